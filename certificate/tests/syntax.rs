@@ -1,0 +1,165 @@
+//! The reader: what it accepts, how it groups, and what it says about bad input.
+
+use setcert_certificate::syntax::*;
+use std::fs;
+use std::path::PathBuf;
+
+/// The tree with every operator written as a call.
+fn shape(ast: &Ast) -> String {
+    let all = |parts: &[Ast]| parts.iter().map(shape).collect::<Vec<_>>().join(",");
+    let rest =
+        |tail: &Option<Box<Ast>>| tail.as_ref().map_or(String::new(), |t| format!("|{}", shape(t)));
+    match &ast.kind {
+        Kind::Compound(name, parts) if parts.is_empty() => name.clone(),
+        Kind::Compound(name, parts) => format!("{name}({})", all(parts)),
+        Kind::And(parts) => format!("AND({})", all(parts)),
+        Kind::Or(parts) => format!("OR({})", all(parts)),
+        Kind::List(parts, tail) => format!("[{}{}]", all(parts), rest(tail)),
+        Kind::Set(parts, tail) => format!("{{{}{}}}", all(parts), rest(tail)),
+        Kind::Comprehension(variable, goal) => format!("ALL({},{})", shape(variable), shape(goal)),
+        _ => ast.to_string(),
+    }
+}
+
+fn on_large_stack(test: impl FnOnce() + Send + 'static) {
+    std::thread::Builder::new().stack_size(256 << 20).spawn(test).unwrap().join().unwrap();
+}
+
+#[test]
+fn terms_group_by_priority_and_print_back() {
+    for (text, expected) in [
+        ("?- a & b & c or d implies e.", "implies(OR(AND(a,b,c),d),e)"),
+        ("a & (b or c) & (d & e)", "AND(a,OR(b,c),AND(d,e))"),
+        ("X is 1-2-3*4 mod -5", "is(X,-(-(1,2),mod(*(3,4),-5)))"),
+        ("X=-1 & Y is - 1 - (2 - -X)", "AND(=(X,-1),is(Y,-(-(1),-(2,-(X)))))"),
+        ("S with a with b = {a,b/S}", "=({b,a|S},{a,b|S})"),
+        ("'&'(a,or(b,with(S,c)))", "AND(a,OR(b,{c|S}))"),
+        ("neg(A) & neg X in S & naf p!", "AND(neg(A),neg(in(X,S)),naf(!(p)))"),
+        ("foreach(X in A, p or q)", "foreach(in(X,A),OR(p,q))"),
+        ("{X : X in A & p} = {t:a}", "=(ALL(X,AND(in(X,A),p)),{:(t,a)})"),
+        ("{(X:a)+1, t: -1, t: -X}", "{+(:(X,a),1),:(t,-1),:(t,-(X))}"),
+        ("[[],{},a|T]", "[[],{},a|T]"),
+        ("f(in,neg,+,mod) = neq(neg,-)", "=(f(in,neg,+,mod),neq(neg,-))"),
+        ("i >> op(A:1) >> 3:op", ">>(i,>>(op(:(A,1)),:(3,op)))"),
+        ("Ñ\u{a0}= /* c */ año % d", "=(Ñ,año)"),
+        (r#"'it''s\x41\\101\\u00e9\n' = "a\"b""#, "=(it'sAAé\n,\"a\\\"b\")"),
+        ("not(given) = rule", "=(not(given),rule)"),
+    ] {
+        let ast = parse_term(text, 0).unwrap_or_else(|error| panic!("{text}: {error:?}"));
+        assert_eq!(shape(&ast), expected, "{text}");
+        assert_eq!(shape(&parse_term(&ast.to_string(), 0).unwrap()), expected, "{ast}");
+    }
+}
+
+#[test]
+fn errors_name_the_cause_and_the_place() {
+    for (text, start, cause) in [
+        ("p :- a, b.", 6, "joined by `&`"),
+        ("p(‘a’).", 2, "curly quotes"),
+        ("p(1.5).", 2, "floating-point"),
+        ("?- X \\= Y.", 5, "`neq`"),
+        ("?- X != Y.", 5, "`neq`"),
+        ("?- X <= Y.", 5, "`=<`"),
+        ("?- a ; b.", 5, "`or`"),
+        ("?- a & & b.", 7, "expected a term"),
+        ("?- 1 < X < 3.", 9, "parentheses"),
+        ("?- X is 4 / 2.", 10, "`div`"),
+        ("p. /* q.", 3, "no `*/`"),
+        ("p('a).\nq('b').", 2, "no closing '"),
+        ("p('\\q').", 2, "escape"),
+        ("p({a,b \\ S}).", 7, "follows `/`"),
+        ("p([a}).", 4, "`|` or `]`"),
+        ("p(a)\n", 4, "full stop"),
+        ("p(\u{1b}).", 2, "U+001B"),
+    ] {
+        let error = parse_items(text, 0).unwrap_err();
+        assert!(error.message.contains(cause), "{text}: {}", error.message);
+        assert_eq!(error.span.start, start, "{text}");
+    }
+}
+
+#[test]
+fn quoting_round_trips_and_hides_control_characters() {
+    for text in ["", "a", "A", "neg", "a b", "'\"\\", "\u{1b}[0m\r\n\u{0}1", "é", "[]", "\u{202e}"]
+    {
+        let (atom, string) = (quote_atom(text), quote_string(text));
+        assert_eq!(parse_term(&atom, 0).unwrap().kind, Kind::Compound(text.into(), vec![]));
+        assert_eq!(parse_term(&string, 0).unwrap().kind, Kind::Str(text.into()));
+        assert!(!atom.contains(char::is_control) && !string.contains('\u{202e}'));
+    }
+}
+
+#[test]
+fn the_table_has_operators_of_its_own() {
+    let row = "rule r given set(S) :: not X in S <=> a & b.";
+    let expected = "rule(::(given(r,set(S)),<=>(not(in(X,S)),AND(a,b))))";
+    assert_eq!(shape(&parse_table(row).unwrap()[0]), expected);
+    assert!(parse_items(row, 0).is_err());
+}
+
+#[test]
+fn length_is_free_but_depth_is_limited() {
+    on_large_stack(|| {
+        for long in [
+            "a & ".repeat(20_000) + "a",
+            "S".to_string() + &" with a".repeat(20_000),
+            format!("{{{}a}}", "a,".repeat(100_000)),
+            "f(".repeat(MAX_DEPTH - 1) + "a" + &")".repeat(MAX_DEPTH - 1),
+        ] {
+            assert!(parse_term(&parse_term(&long, 0).unwrap().to_string(), 0).is_ok());
+        }
+        for deep in [
+            "{".repeat(500_000),
+            "1+".repeat(20_000) + "1",
+            "neg ".repeat(20_000) + "a",
+            format!("[{}a]", "a,".repeat(MAX_DEPTH)),
+            format!("[{0}a|[{0}a]]", "a,".repeat(6_000)),
+        ] {
+            assert!(parse_term(&deep, 0).unwrap_err().message.contains("too deeply"));
+        }
+        assert!(parse_term(&"9".repeat(100_001), 0).unwrap_err().message.contains("digits"));
+    });
+}
+
+#[test]
+fn common_encodings_are_decoded() {
+    let text = "p('é€').\r\nq.\r";
+    let little: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let big: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+    for bytes in [
+        text.into(),
+        [b"\xef\xbb\xbf", text.as_bytes()].concat(),
+        [b"\xff\xfe", &little[..]].concat(),
+        [b"\xfe\xff", &big[..]].concat(),
+        little,
+        big,
+        b"p('\xe9\x80').\r\nq.\r".to_vec(),
+    ] {
+        assert_eq!(decode(&bytes).unwrap(), "p('é€').\nq.\n");
+    }
+    assert!(decode(b"\xff\xfea").is_err());
+}
+
+#[test]
+fn includes_are_spliced_once_without_their_goals() {
+    let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("includes");
+    fs::create_dir_all(folder.join("sub")).unwrap();
+    fs::write(folder.join("main.slog"), "a.\n:- consult('sub/b.slog').\n?- (a & b).").unwrap();
+    fs::write(folder.join("sub/b.slog"), ":- add_lib('../main.slog'). b. ?- b.").unwrap();
+    let mut document = Document::default();
+    document.load_file(&folder.join("main.slog")).unwrap();
+    let texts: Vec<_> = document.items.iter().map(|item| document.text(item.span)).collect();
+    assert_eq!(texts, ["a.", "b.", "?- (a & b)."]);
+    let ItemKind::Goal(goal) = &document.items[2].kind else { panic!("not a goal") };
+    assert_eq!(document.text(goal.span), "(a & b)");
+    let place = document.locate(goal.span);
+    assert_eq!((place.line, place.column, place.source_line), (3, 4, "?- (a & b)."));
+
+    let name = folder.join("other.slog").display().to_string();
+    let error = document.load_text(&name, ":- consult(sub).".into()).unwrap_err();
+    assert!(matches!(error, LoadError::Syntax(error) if error.message.contains("regular file")));
+    assert!(matches!(document.load_file(&folder.join("absent")), Err(LoadError::Io(_))));
+
+    document.load_text("text", ":- consult_lib. :- consult_lib.".into()).unwrap();
+    assert_eq!(document.files.iter().filter(|file| file.is_library).count(), 1);
+}
