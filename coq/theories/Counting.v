@@ -185,3 +185,46 @@ Proof.
     apply product_distinct; apply members_distinct.
   - intro. now rewrite listed, mem_cp.
 Qed.
+
+(** * What the tableau knows about cardinality *)
+
+Lemma card_empty : card empty = 0.
+Proof. count. Qed.
+
+Lemma card_insert x A :
+  mem x A /\ card (insert x A) = card A \/ ~ mem x A /\ card (insert x A) = card A + 1.
+Proof.
+  rewrite <- (card_singleton x). destruct (classic (mem x A)); [left|right]; (split; [easy|count]).
+Qed.
+
+Lemma card_remove x A :
+  mem x A /\ card (minus A (insert x empty)) = card A - 1 \/
+  ~ mem x A /\ card (minus A (insert x empty)) = card A.
+Proof.
+  rewrite <- (card_singleton x). destruct (classic (mem x A)); [left|right]; (split; [easy|count]).
+Qed.
+
+Lemma card_cases A : card A = 0 /\ (forall x, mem x A -> False) \/ 0 < card A /\ exists x, mem x A.
+Proof. unfold card, mem. destruct (members A) as [|x l]; [now left|right]. split; [easy|exists x; now left]. Qed.
+
+Lemma subset_of_same_card A B :
+  is_set A -> is_set B -> (forall x, mem x A -> mem x B) -> card B <= card A -> A = B.
+Proof.
+  intros ? ? within ?%Nat2Z.inj_le. apply set_ext; auto. split; [auto|].
+  apply NoDup_length_incl; auto using members_distinct.
+Qed.
+
+Ltac learn_more ::=
+  match goal with
+  | _ : context [card ?A] |- _ =>
+      lazymatch A with
+      | empty => learn card_empty
+      | insert ?x ?B => learn (card_insert x B)
+      | minus ?B (insert ?x empty) => learn (card_remove x B)
+      | interval ?k ?m => learn (card_of_interval k m)
+      | cp ?B ?C => learn (card_of_product B C)
+      | _ => learn (card_cases A)
+      end
+  | H : @eq value ?A ?B, _ : context [card ?C] |- _ =>
+      first [constr_eq A C | constr_eq B C]; learn (f_equal card H)
+  end.

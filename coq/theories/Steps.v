@@ -1,4 +1,5 @@
-(** The checker's built-in kinds of step. Each lemma says that the clause a step yields is valid. *)
+(** The checker's built-in kinds of step. Each theorem says that the clause a step yields is valid.
+    Those on comprehensions are in Comprehensions.v. *)
 
 From Setcert Require Import Counting.
 From Coq Require Import ClassicalEpsilon.
@@ -25,19 +26,16 @@ Proof.
   now destruct (proj1 (true_opposite pivot)).
 Qed.
 
-(** With the literals of [falsified] false, each hint has one literal left, and the last has none. *)
-Inductive propagates : list literal -> list (list literal) -> Prop :=
-  | Conflict falsified hint rest : incl hint falsified -> propagates falsified (hint :: rest)
-  | Unit falsified hint rest l :
-      incl hint (l :: falsified) -> propagates (opposite l :: falsified) rest ->
-      propagates falsified (hint :: rest).
+(** A clause, resolved with each of the others in turn. Only the clashing literals may be dropped. *)
+Inductive resolves : list literal -> list (list literal) -> list literal -> Prop :=
+  | Resolved c : resolves c [] c
+  | Resolve pivot c d resolvent others result :
+      incl c (pivot :: resolvent) -> incl d (opposite pivot :: resolvent) ->
+      resolves resolvent others result -> resolves c (d :: others) result.
 
-Theorem resolution_with_hints c hints : propagates c hints -> Forall true_clause hints -> true_clause c.
-Proof.
-  induction 1 as [c hint rest within|c hint rest l within _ IH]; intros [holds ?]%Forall_cons_iff.
-  - destruct holds as (l & ? & ?). exists l. auto.
-  - apply (resolution l hint (opposite l :: c)); auto using incl_refl.
-Qed.
+Theorem resolution_chain c others result :
+  resolves c others result -> true_clause c -> Forall true_clause others -> true_clause result.
+Proof. induction 1; [easy|]. intros ? [? ?]%Forall_cons_iff. eauto using resolution. Qed.
 
 End Resolution.
 
@@ -56,6 +54,21 @@ Proof. induction parts; simpl; [easy|]. intros [->|?]; tauto. Qed.
 (** A defined atom abbreviates its body, so both clauses of an unfolding are tautologies. *)
 Theorem unfolding (defined body : Prop) : (defined <-> body) -> (~ defined \/ body) /\ (~ body \/ defined).
 Proof. tauto. Qed.
+
+(** A recursive predicate is the least relation closed under its clauses. It equals its body too,
+    provided the body is monotone: there is no recursion through negation. *)
+Definition least {T} (body : (T -> Prop) -> T -> Prop) (x : T) : Prop :=
+  forall P : T -> Prop, (forall y, body P y -> P y) -> P x.
+
+Theorem recursive_unfolding {T} (body : (T -> Prop) -> T -> Prop) :
+  (forall P Q : T -> Prop, (forall x, P x -> Q x) -> forall x, body P x -> body Q x) ->
+  forall x, least body x <-> body (least body) x.
+Proof.
+  intro monotone.
+  assert (forall x, body (least body) x -> least body x) as closed.
+  { intros x holds P closed. apply closed. revert holds. apply monotone. intros y H. now apply H. }
+  split; [|apply closed]. intro H. apply H. now apply monotone.
+Qed.
 
 (** A quantifier binds a list of variables. *)
 Definition some (count : nat) (body : list value -> Prop) : Prop := exists l, length l = count /\ body l.
@@ -76,82 +89,6 @@ Definition listed (elements : list value) (tail : value) : value := fold_right i
 
 Theorem listed_membership x elements tail : mem x (listed elements tail) <-> In x elements \/ mem x tail.
 Proof. induction elements as [|e l IH]; cbn [listed fold_right In]; [tauto|]. rewrite mem_insert. intuition. Qed.
-
-(** * Comprehensions *)
-
-Section Comprehension.
-Variables (count : nat) (pattern : list value -> value) (body : list value -> Prop).
-
-Definition yields (x : value) : Prop := some count (fun l => body l /\ x = pattern l).
-
-(** [{pattern : variables | body}]. It counts as empty if it would be infinite. *)
-Definition comprehension : value := if decide (finite yields) then collect yields else empty.
-
-Theorem comprehension_elim x : mem x comprehension -> yields x.
-Proof. unfold comprehension. destruct (decide _); [now rewrite mem_collect|now rewrite mem_empty]. Qed.
-
-(** The body gives each variable finitely many values once the earlier ones are known. *)
-Definition bounded : Prop :=
-  forall earlier, (length earlier < count)%nat ->
-  finite (fun x => exists later, length (earlier ++ x :: later) = count /\ body (earlier ++ x :: later)).
-
-Lemma finite_union {T U} (l : list T) (P : T -> U -> Prop) :
-  (forall x, finite (P x)) -> finite (fun y => exists x, In x l /\ P x y).
-Proof.
-  intro each. exists (flat_map (fun x => listing (P x)) l). intros y (x & ? & ?).
-  apply in_flat_map. exists x. now rewrite in_listing.
-Qed.
-
-Lemma bounded_finite : bounded -> finite yields.
-Proof.
-  intro bound.
-  enough (forall n earlier, (length earlier + n = count)%nat ->
-    finite (fun y => exists l, length l = n /\ body (earlier ++ l) /\ y = pattern (earlier ++ l))) as H
-    by apply (H count [] eq_refl).
-  induction n as [|n IH]; intros earlier size.
-  - exists [pattern (earlier ++ [])]. intros y (l & ->%length_zero_iff_nil & _ & ->). now left.
-  - destruct (bound earlier) as [next covers]; [lia|].
-    edestruct (@finite_union value value next) as [all H].
-    { intro x. apply (IH (earlier ++ [x])). rewrite app_length. simpl. lia. }
-    exists all. intros y ([|x l] & [=] & ? & ?). apply H. exists x. split.
-    + apply covers. exists l. rewrite app_length. simpl. split; [lia|easy].
-    + exists l. now rewrite <- app_assoc.
-Qed.
-
-Theorem comprehension_intro l : bounded -> length l = count -> body l -> mem (pattern l) comprehension.
-Proof.
-  intros ?%bounded_finite ? ?. unfold comprehension. destruct (decide _); [|easy].
-  apply mem_collect; [easy|]. now exists l.
-Qed.
-
-(** An image is no larger than its domain, if an element of the domain determines the pattern. *)
-Theorem comprehension_card (control : list value -> value) D :
-  (forall l, length l = count -> body l -> mem (control l) D) ->
-  (forall l k, length l = count -> length k = count -> body l -> body k ->
-    control l = control k -> pattern l = pattern k) ->
-  card comprehension <= card D.
-Proof.
-  intros inside determines.
-  apply (card_covered (fun x y => some count (fun l => body l /\ x = control l /\ y = pattern l))).
-  - intros y (l & ? & ? & ?)%comprehension_elim. exists (control l). split; [auto|now exists l].
-  - intros x y z _ (l & ? & ? & -> & ->) (k & ? & ? & ? & ->). auto.
-Qed.
-
-End Comprehension.
-
-(** What bounds a variable: it is a member of a known set or equals a known value, or is a part of
-    something bounded. *)
-Theorem bounded_by_membership A : finite (fun x => mem x A).
-Proof. now exists (members A). Qed.
-
-Theorem bounded_by_equation (t : value) : finite (fun x => x = t).
-Proof. exists [t]. simpl. auto. Qed.
-
-Theorem bounded_by_matching P : finite P -> finite (fun x => exists f l, P (compound f l) /\ In x l).
-Proof.
-  intros [all covers]. exists (flat_map parts all). intros x (f & l & ? & ?).
-  apply in_flat_map. exists (compound f l). rewrite parts_compound. auto.
-Qed.
 
 (** * Equality *)
 
@@ -177,10 +114,10 @@ Theorem kind_clash x :
   ForallOrdPairs (fun P Q => ~ (P /\ Q)) [is_integer x; is_string x; is_compound x; is_set x].
 Proof. unfold is_compound. repeat constructor; tableau. Qed.
 
-Theorem pair_test f l : is_pair (compound f l) <-> f = Cons /\ exists x y, l = [x; vcons y vnil].
-Proof.
-  split; [intros (x & y & [-> ->]%compound_injective); eauto|intros (-> & x & y & ->); now exists x, y].
-Qed.
+(** Every set operator is a [collect], and every arithmetic one a [vint]. *)
+Theorem visible_sorts P z s f l :
+  is_set (collect P) /\ is_integer (vint z) /\ is_string (vstring s) /\ is_compound (compound f l).
+Proof. repeat split; repeat eexists. Qed.
 
 (** * Well-foundedness *)
 
@@ -193,26 +130,30 @@ Proof. intro. apply rank_part. now rewrite parts_compound. Qed.
 Definition linear {T} (meaning : T -> Z) (terms : list (Z * T)) : Z :=
   sum_over (fun term => fst term * meaning (snd term)) terms.
 
-(** Numbers that are at most 0, times factors that are at least 0, cannot add up to more than 0. *)
-Theorem farkas (rows : list (Z * Z)) :
-  Forall (fun row => 0 <= fst row) rows -> 0 < linear (fun z => z) rows ->
-  Exists (fun row => ~ snd row <= 0) rows.
+(** An arithmetic literal says that its slack is at least 0, or for an equation that it is 0. *)
+Inductive comparison := AtLeastZero (slack : Z) | Zero (slack : Z).
+Definition slack (c : comparison) : Z := match c with AtLeastZero s | Zero s => s end.
+Definition compares (c : comparison) : Prop := match c with AtLeastZero s => 0 <= s | Zero s => s = 0 end.
+Definition allowed (row : Z * comparison) : Prop := if snd row then 0 <= fst row else True.
+
+Theorem farkas rows : Forall allowed rows -> linear slack rows < 0 -> Exists (fun row => ~ compares (snd row)) rows.
 Proof.
-  unfold linear. induction 1 as [|[c z] rows ? _ IH]; [easy|]. rewrite sum_over_cons, Exists_cons.
-  cbn [fst snd] in *. intro. destruct (Z_le_dec z 0); [right; apply IH; nia|now left].
+  unfold linear, allowed. induction 1 as [|[factor c] rows ? _ IH]; [easy|].
+  rewrite sum_over_cons, Exists_cons. cbn [fst snd] in *. intro.
+  destruct (classic (compares c)); [right; apply IH|now left]. destruct c; cbn [slack compares] in *; nia.
 Qed.
 
-(** Dividing an inequality by a common divisor of its coefficients rounds its bound down. *)
-Theorem rounding {T} (meaning : T -> Z) terms divisor bound :
+(** Dividing an inequality by a common divisor of its coefficients rounds its constant down. *)
+Theorem rounding {T} (meaning : T -> Z) terms divisor constant :
   0 < divisor -> Forall (fun term => (divisor | fst term)) terms ->
-  linear meaning terms <= bound <->
-  linear meaning (map (fun term => (fst term / divisor, snd term)) terms) <= bound / divisor.
+  0 <= linear meaning terms + constant <->
+  0 <= linear meaning (map (fun term => (fst term / divisor, snd term)) terms) + constant / divisor.
 Proof.
   intros positive divides. set (divided := linear meaning (map _ terms)).
   assert (linear meaning terms = divisor * divided) as ->.
   { unfold divided, linear. clear divided. induction divides as [|[c x] l [q factor] _ IH]; [simpl; lia|].
     cbn [map]. rewrite !sum_over_cons, IH. cbn [fst snd] in *. rewrite factor, Z.div_mul; lia. }
-  pose proof (Z.mul_div_le bound divisor positive). split; [now apply Z.div_le_lower_bound|nia].
+  Z.div_mod_to_equations. nia.
 Qed.
 
 Theorem integer_negation a b : ~ a <= b <-> b + 1 <= a.

@@ -143,6 +143,8 @@ with simplify_denial H Q :=
   | _ /\ _ => replace_by H (not_and_or _ _ H)
   | _ <-> _ => replace_by H (not_iff_cases H)
   | ?x = ?x => destruct (H eq_refl)
+  | is_integer (vint ?z) => destruct (H (ex_intro _ z eq_refl))
+  | is_set ?A => destruct H; known_set
   | vint _ = vint _ => replace_by H (different_integers _ _ H)
   | vpair _ _ = vpair _ _ => replace_by H (different_pairs _ _ _ _ H)
   | mem ?x ?A =>
@@ -151,6 +153,24 @@ with simplify_denial H Q :=
   | ?L -> ?R => replace_by H (imply_to_and L R H)
   | forall _, _ => replace_by H (not_all_ex_not _ _ H)
   end.
+
+(** Runs [use] on the value to try for a fresh variable with the body [P]: a local definition of the
+    same name, or else what an equation in [P] suggests. *)
+Ltac with_witness P use :=
+  first
+    [ lazymatch P with fun name => _ => let w := eval cbv delta [name] in name in use w end
+    | let n := fresh in
+      pose (n := empty);
+      let body := eval cbv beta in (P n) in
+      match body with
+      | context [?A = insert ?e n] => clear n; use (minus A (insert e empty))
+      | context [insert ?e n = ?A] => clear n; use (minus A (insert e empty))
+      | context [?A = insert _ (insert _ n)] => clear n; use A
+      | context [n = ?A] => is_set_term A; clear n; use A
+      end ].
+
+(** Later files add facts here. It must fail when it has nothing new. *)
+Ltac learn_more := fail.
 
 Ltac saturate :=
   repeat match goal with
@@ -163,6 +183,8 @@ Ltac saturate :=
       | _ : R |- _ => clear H
       end
   | _ : context [occurs ?x ?A] |- _ => learn (occurs_cases x A)
+  | H : ~ @ex value ?P |- _ => with_witness P ltac:(fun w => replace_by H (not_ex_all_not _ P H w))
+  | _ => learn_more
   end.
 
 Ltac close :=
@@ -189,13 +211,21 @@ Ltac branch :=
   | H : _ \/ _ |- _ => destruct H
   end.
 
-(** Gives two sets that differ an element that tells them apart. *)
-Ltac separate :=
+(** Gives two sets that differ an element that tells them apart, and runs [next]. *)
+Ltac separate next :=
   match goal with H : ~ @eq value ?A ?B |- _ =>
     let setA := constr:(ltac:(known_set) : is_set A) in
     let setB := constr:(ltac:(known_set) : is_set B) in
-    learn (different_members A B H setA setB)
+    replace_by H (different_members A B H setA setB); next
   end.
+
+Ltac can_separate := assert_succeeds (separate ltac:(idtac)).
+Ltac forget_differences := repeat match goal with H : ~ @eq value ?A ?B |- _ =>
+  assert_succeeds (assert (is_set A /\ is_set B) by (split; known_set)); clear H end.
+
+(** Asks whether a listed element is also in the tail, on which set unification turns. *)
+Ltac split_on_tail :=
+  match goal with _ : context [insert ?e ?A] |- _ => is_var A; learn (classic (mem e A)) end.
 
 (** Adds one new instance at [e] of a universal hypothesis with one variable. A hypothesis that only
     speaks of the members of a variable is left to [instantiate_one] and [close]. *)
@@ -242,15 +272,22 @@ Ltac instantiate_one :=
         | ~ mem ?e _ => instantiate_within e
         | seen (mem ?e _) => instantiate_within e
         | context [insert ?e _] => instantiate_within e
+        | context [interval ?k ?m] => first [instantiate_at (vint k) | instantiate_at (vint m)]
         end
       end ].
 
-(** Refutes the hypotheses, with at most [fuel] instances and witnesses on each branch. *)
+(** Refutes the hypotheses, with at most [fuel] instances and witnesses on each branch. Differences
+    between sets are tried one at a time first, because together their cases multiply. *)
 Ltac refute fuel :=
   saturate;
   first [ close
-        | tryif branch then refute fuel
-          else lazymatch fuel with S ?less => first [separate | instantiate_one]; refute less end ].
+        | tryif branch then refute fuel else
+          lazymatch fuel with S ?less =>
+            tryif assert_succeeds (separate ltac:(idtac; can_separate)) then
+              first [ separate ltac:(forget_differences; refute less)
+                    | tryif split_on_tail then refute less else (separate ltac:(idtac); refute less) ]
+            else (first [separate ltac:(idtac) | instantiate_one]; refute less)
+          end ].
 
 Ltac tableau :=
   intros; autounfold with claims in *; apply NNPP; intro; solve [refute 40%nat].
