@@ -2,4 +2,12 @@
 //!
 //! This crate is internal to setcert and has no stable API.
 
+mod elaborate;
+pub mod format;
+pub mod logic;
+pub mod pool;
+pub mod problem;
+pub mod program;
+pub mod step;
 pub mod syntax;
+pub mod table;

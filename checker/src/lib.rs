@@ -1,1 +1,33 @@
-//! The independent checker.
+//! The independent checker of setcert's certificates.
+//!
+//! ```
+//! let rejection = setcert_check::check(b"no certificate").unwrap_err();
+//! assert_eq!(rejection.to_string(), "this is not a setcert certificate");
+//! ```
+
+mod audit;
+mod budget;
+mod evaluate;
+mod kernel;
+mod verdict;
+
+pub use verdict::{Established, Rejection};
+
+/// For the other crates of setcert. Nothing here is stable.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::audit::{Audit, printable};
+    pub use crate::budget::{Budget, STACK_BYTES, on_large_stack};
+    pub use crate::evaluate::{Evaluator, Oracle};
+    pub use crate::kernel::Kernel;
+    pub use crate::verdict::{check_certificate, read_goal, table};
+}
+
+use setcert_certificate::format::Certificate;
+
+/// Checks the bytes of a certificate file, and says what they establish.
+pub fn check(certificate: &[u8]) -> Result<Established, Rejection> {
+    budget::on_large_stack(|| {
+        verdict::check_certificate(&Certificate::decode(certificate)?, budget::Budget::default())
+    })?
+}

@@ -1,0 +1,177 @@
+//! From syntax trees to the kernel's logic: this is where the input language gets its meaning.
+//!
+//! A bound variable is a placeholder while its scope is read, and a de Bruijn index afterwards.
+
+mod atom;
+mod formula;
+mod predicate;
+mod quantifier;
+mod row;
+mod term;
+mod types;
+mod undefined;
+
+pub(crate) use row::read_rows;
+
+use crate::logic::{Op, Term, Terms};
+use crate::problem::Problem;
+use crate::program::Program;
+use crate::syntax::{Ast, Error, Kind, Span};
+use crate::table::Table;
+use hashbrown::HashMap;
+use predicate::CallGraph;
+
+type Outcome<T> = Result<T, Error>;
+
+/// What is being read.
+#[derive(Clone, Copy, PartialEq)]
+enum Mode {
+    Goal,
+    Clause,
+    /// A row of the table, which has the kernel's functions and no sort conditions.
+    Row,
+}
+
+/// What must hold for the terms of one atom to have a meaning.
+#[derive(Default)]
+struct Conditions {
+    formulas: Vec<Term>,
+    /// Variables that stand for `{X : G}` terms, and that `formulas` define.
+    collections: Vec<Term>,
+}
+
+pub(crate) struct Elaborator<'a> {
+    terms: Terms,
+    program: &'a Program<'a>,
+    table: &'a Table,
+    types: bool,
+    mode: Mode,
+    /// The variables of the binders in scope, innermost last.
+    locals: Vec<(&'a str, Term)>,
+    /// The variables of the goal or clause, in order of first occurrence.
+    shared: Vec<(&'a str, Term)>,
+    shared_by_name: HashMap<&'a str, Term>,
+    /// How many true negations and intensional sets enclose the current place.
+    negations: u32,
+    calls: CallGraph<'a>,
+    reached: Vec<usize>,
+    intensional_sets: Vec<(Term, Span)>,
+    effect: Option<Span>,
+    type_expansions: u32,
+}
+
+impl<'a> Elaborator<'a> {
+    pub(crate) fn new(
+        terms: Terms,
+        program: &'a Program<'a>,
+        table: &'a Table,
+        types: bool,
+    ) -> Self {
+        Elaborator {
+            terms,
+            program,
+            table,
+            types,
+            mode: Mode::Goal,
+            locals: Vec::new(),
+            shared: Vec::new(),
+            shared_by_name: HashMap::new(),
+            negations: 0,
+            calls: CallGraph::default(),
+            reached: Vec::new(),
+            intensional_sets: Vec::new(),
+            effect: None,
+            type_expansions: 0,
+        }
+    }
+
+    pub(crate) fn problem(mut self, goal: &'a Ast) -> Outcome<Problem> {
+        let goal = self.formula(goal, true)?;
+        let variables =
+            self.shared.iter().map(|&(name, variable)| (name.to_string(), variable)).collect();
+        let is_recursive = self.define_predicates()?;
+        for (set, span) in std::mem::take(&mut self.intensional_sets) {
+            if !self.terms.is_finite(set) {
+                let message = "this set could be infinite: a parameter in the pattern must be the result of a functional constraint";
+                return Err(Error::new(span, message));
+            }
+        }
+        self.reached.sort_unstable();
+        self.reached.dedup();
+        Ok(Problem {
+            terms: self.terms,
+            goal,
+            variables,
+            reached: self.reached,
+            is_recursive,
+            effect: self.effect,
+        })
+    }
+
+    fn start_scope(&mut self, mode: Mode) {
+        self.mode = mode;
+        self.shared.clear();
+        self.shared_by_name.clear();
+    }
+
+    fn variable(&mut self, name: &'a str) -> Term {
+        if name != "_" {
+            let local =
+                self.locals.iter().rev().find(|local| local.0 == name).map(|local| &local.1);
+            if let Some(&known) = local.or(self.shared_by_name.get(name)) {
+                return known;
+            }
+        }
+        let variable = match self.mode {
+            Mode::Goal => self.terms.make(Op::Var(self.shared.len() as u32), &[]),
+            Mode::Clause | Mode::Row => self.terms.fresh(),
+        };
+        self.shared.push((name, variable));
+        self.shared_by_name.insert(name, variable);
+        variable
+    }
+
+    fn shared_from(&self, first: usize) -> Vec<Term> {
+        self.shared[first..].iter().map(|shared| shared.1).collect()
+    }
+
+    /// Brings a variable, or a list of them, into scope.
+    fn declare(&mut self, variables: &'a Ast) -> Outcome<()> {
+        let variables = match &variables.kind {
+            Kind::List(variables, None) => &variables[..],
+            _ => std::slice::from_ref(variables),
+        };
+        for variable in variables {
+            let Kind::Var(name) = &variable.kind else {
+                return Err(Error::new(
+                    variable.span,
+                    "expected a variable or a list of variables",
+                ));
+            };
+            self.locals.push((name, self.terms.fresh()));
+        }
+        Ok(())
+    }
+
+    /// Ends the scope of the locals from `first` on, and returns them.
+    fn leave(&mut self, first: usize) -> Vec<Term> {
+        self.locals.drain(first..).map(|local| local.1).collect()
+    }
+
+    fn under_negation<T>(&mut self, read: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+        self.negations += 1;
+        let result = read(self);
+        self.negations -= 1;
+        result
+    }
+
+    /// `claim`, together with the conditions on its terms.
+    fn provided(&mut self, mut conditions: Conditions, claim: Term) -> Term {
+        if self.mode == Mode::Row {
+            return claim;
+        }
+        conditions.formulas.push(claim);
+        let whole = self.terms.and(&conditions.formulas);
+        self.terms.exists(&conditions.collections, whole)
+    }
+}

@@ -1,0 +1,98 @@
+//! A file's clauses and type declarations, by name.
+
+use crate::syntax::{Ast, Document, Item, ItemKind};
+use hashbrown::HashMap;
+
+/// A predicate's name and arity.
+pub type Signature<'a> = (&'a str, usize);
+
+pub struct Program<'a> {
+    pub document: &'a Document,
+    /// Positions in the document's items.
+    clauses: HashMap<Signature<'a>, Vec<usize>>,
+    /// The item and the type of each `def_type`.
+    pub type_names: HashMap<&'a str, (usize, &'a Ast)>,
+    /// The item and the argument types of each `dec_p_type` and `dec_pp_type`.
+    pub predicate_types: HashMap<Signature<'a>, (usize, &'a [Ast])>,
+}
+
+/// The name and arguments of a fact or a directive.
+pub fn as_declaration(item: &Item) -> Option<(&str, &[Ast])> {
+    match &item.kind {
+        ItemKind::Clause { head: declaration, body: None } | ItemKind::Directive(declaration) => {
+            declaration.as_call()
+        }
+        _ => None,
+    }
+}
+
+impl<'a> Program<'a> {
+    pub fn new(document: &'a Document) -> Self {
+        let (mut clauses, mut library) =
+            (HashMap::<_, Vec<usize>>::new(), HashMap::<_, Vec<usize>>::new());
+        let (mut type_names, mut predicate_types) = (HashMap::new(), HashMap::new());
+        for (position, item) in document.items.iter().enumerate() {
+            match (as_declaration(item), &item.kind) {
+                (Some(("def_type" | "dec_type", [name, meaning])), _) => {
+                    type_names.extend(name.as_call().map(|(name, _)| (name, (position, meaning))));
+                }
+                (Some(("dec_p_type" | "dec_pp_type", [head])), _) => {
+                    predicate_types.extend(
+                        head.as_call()
+                            .map(|(name, types)| ((name, types.len()), (position, types))),
+                    );
+                }
+                (_, ItemKind::Clause { head, .. }) => {
+                    if let Some((name, arguments)) = head.as_call() {
+                        let is_library = document.files[item.span.file as usize].is_library;
+                        let owner = if is_library { &mut library } else { &mut clauses };
+                        owner.entry((name, arguments.len())).or_default().push(position);
+                    }
+                }
+                _ => {}
+            }
+        }
+        // A user's predicate replaces the library's, so that a larger library breaks no file.
+        for (signature, positions) in library {
+            clauses.entry(signature).or_insert(positions);
+        }
+        Program { document, clauses, type_names, predicate_types }
+    }
+
+    pub fn signatures(&self) -> impl Iterator<Item = Signature<'a>> + '_ {
+        self.clauses.keys().copied()
+    }
+
+    /// The position, the head's arguments and the body of each clause of a predicate.
+    pub fn clauses(
+        &self,
+        signature: Signature<'a>,
+    ) -> impl Iterator<Item = (usize, &'a [Ast], Option<&'a Ast>)> + use<'a, '_> {
+        let document = self.document;
+        self.clauses.get(&signature).into_iter().flatten().filter_map(move |&position| {
+            match &document.items[position].kind {
+                ItemKind::Clause { head, body } => {
+                    Some((position, head.as_call()?.1, body.as_ref()))
+                }
+                _ => None,
+            }
+        })
+    }
+
+    /// Each `?-` goal with whether types are on there, and whether they are on at the end.
+    pub fn goals(&self) -> (Vec<(&'a Ast, bool)>, bool) {
+        let (mut goals, mut types) = (Vec::new(), false);
+        for item in &self.document.items {
+            match &item.kind {
+                ItemKind::Goal(goal) => goals.push((goal, types)),
+                ItemKind::Directive(directive) => match directive.as_call() {
+                    Some(("type_check", [])) => types = true,
+                    Some(("notype_check", [])) => types = false,
+                    _ => {}
+                },
+                ItemKind::Clause { .. } => {}
+            }
+        }
+        (goals, types)
+    }
+}

@@ -1,0 +1,52 @@
+//! Limits on the checker's work, so that no file can keep it busy or exhaust its stack.
+
+use std::time::Instant;
+
+/// A stack with room for the deepest term that the reader or a certificate may hold.
+pub const STACK_BYTES: usize = 256 << 20;
+
+/// The units of work for one certificate. One is about a visit to a term or a value.
+const MAX_WORK: u64 = 2_000_000_000;
+const WORK_BETWEEN_CLOCK_READINGS: u64 = 10_000;
+
+#[derive(Clone, Debug, Default)]
+pub struct Budget {
+    spent: u64,
+    next_clock_reading: u64,
+    deadline: Option<Instant>,
+}
+
+impl Budget {
+    pub const OUT_OF_TIME: &str = "the time limit was reached";
+
+    pub fn until(deadline: Option<Instant>) -> Budget {
+        Budget { deadline, ..Budget::default() }
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.spent
+    }
+
+    pub fn spend(&mut self, work: u64) -> Result<(), String> {
+        self.spent = self.spent.saturating_add(work);
+        if self.spent < self.next_clock_reading {
+            return Ok(());
+        }
+        if self.spent > MAX_WORK {
+            return Err("the checker's limit on work was reached".into());
+        }
+        if self.deadline.is_some_and(|deadline| Instant::now() > deadline) {
+            return Err(Self::OUT_OF_TIME.into());
+        }
+        self.next_clock_reading = self.spent + WORK_BETWEEN_CLOCK_READINGS;
+        Ok(())
+    }
+}
+
+pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, String> {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
+        let thread = thread.map_err(|error| format!("cannot start a thread: {error}"))?;
+        Ok(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
+}

@@ -1,0 +1,134 @@
+//! The values of terms.
+
+use super::{Evaluator, Halt, Outcome, sets};
+use dashu_int::IBig;
+use dashu_int::ops::{BitTest, DivEuclid};
+use setcert_certificate::logic::{MAX_TERM_DEPTH, Op, Set, Sort, Term, Value};
+use std::rc::Rc;
+
+const MAX_INTEGER_BITS: usize = 1 << 20;
+/// The largest value, written as a tree in which a run of integers counts once.
+pub(super) const MAX_VALUE_WEIGHT: u64 = 12_000_000;
+pub(super) const TOO_LARGE: Halt = Halt::Stuck("a value is past the limit on size or depth");
+
+pub(crate) fn within_size(integer: IBig) -> Result<IBig, String> {
+    if integer.bit_len() > MAX_INTEGER_BITS {
+        Err("an integer is past the limit on size".into())
+    } else {
+        Ok(integer)
+    }
+}
+
+/// Rounds toward minus infinity. Division by zero gives zero.
+pub(crate) fn floor_divide(dividend: &IBig, divisor: &IBig) -> IBig {
+    match divisor.cmp(&IBig::ZERO) {
+        std::cmp::Ordering::Equal => IBig::ZERO,
+        std::cmp::Ordering::Greater => dividend.div_euclid(divisor),
+        std::cmp::Ordering::Less => (-dividend).div_euclid(-divisor),
+    }
+}
+
+impl Evaluator<'_> {
+    pub(super) fn argument(&mut self, term: Term, position: usize) -> Outcome<Value> {
+        self.value(self.terms.arg(term, position))
+    }
+
+    pub(super) fn arguments(&mut self, term: Term) -> Outcome<Vec<Value>> {
+        (0..self.terms.args(term).len()).map(|position| self.argument(term, position)).collect()
+    }
+
+    /// The variables of a term other than the goal's.
+    pub(super) fn placeholders(&mut self, term: Term) -> Rc<[Term]> {
+        let find = || {
+            self.terms
+                .unknowns(term)
+                .into_iter()
+                .filter(|unknown| !self.fixed.contains_key(unknown))
+                .collect()
+        };
+        self.placeholders.entry(term.atom()).or_insert_with(find).clone()
+    }
+
+    pub(super) fn value(&mut self, term: Term) -> Outcome<Value> {
+        if let Some(value) = self.bound.get(&term).or_else(|| self.fixed.get(&term)) {
+            return Ok(value.clone());
+        }
+        let value = self.nested(|this| this.compute(term))?;
+        if value.weight() > MAX_VALUE_WEIGHT || value.rank() > MAX_TERM_DEPTH {
+            return Err(TOO_LARGE);
+        }
+        if !self.terms.has_unknowns(term)
+            || self.terms.op(term).sort() == Some(Sort::Set) && self.placeholders(term).is_empty()
+        {
+            self.fixed.insert(term, value.clone());
+        }
+        Ok(value)
+    }
+
+    fn compute(&mut self, term: Term) -> Outcome<Value> {
+        let op = self.terms.op(term);
+        match op {
+            Op::Ris(_) => return self.ris(term),
+            Op::Card => return self.size(self.terms.arg(term, 0)).map(Value::Int),
+            _ => {}
+        }
+        let parts = self.arguments(term)?;
+        let work = |part: &Value| match part {
+            _ if op.is_constructor() => 1,
+            Value::Int(integer) => (integer.bit_len() as u64 / 512 + 1).pow(2),
+            other => 8 * other.weight(),
+        };
+        self.budget.spend(parts.iter().map(work).sum())?;
+        let integer = match (op, &parts[..]) {
+            (Op::Add, _) => parts.iter().map(Value::number).sum(),
+            (Op::Sub, [left, right]) => left.number() - right.number(),
+            (Op::Mul, [left, right]) => left.number() * right.number(),
+            (Op::Div, [left, right]) => floor_divide(&left.number(), &right.number()),
+            (Op::Mod, [left, right]) => {
+                left.number() - right.number() * floor_divide(&left.number(), &right.number())
+            }
+            (Op::Total, [set]) => set
+                .members()
+                .runs()
+                .iter()
+                .map(|(low, high)| (low + high) * (high - low + 1) / 2)
+                .sum(),
+            (Op::Occurs, [element, set]) => u8::from(set.members().contains(element)).into(),
+            (Op::Rank, [value]) => value.rank().into(),
+            _ if op.sort() == Some(Sort::Set) => {
+                let set = Value::from(sets::apply(op, &parts)?);
+                self.budget.spend(8 * set.weight())?;
+                return Ok(set);
+            }
+            _ => {
+                return Value::construct(self.terms, term, parts)
+                    .ok_or(Halt::Failed("a variable has no value".into()));
+            }
+        };
+        Ok(Value::Int(within_size(integer)?))
+    }
+
+    /// A product is not built just to be counted.
+    fn size(&mut self, set: Term) -> Outcome<IBig> {
+        if self.terms.op(set) != Op::Product {
+            let value = self.value(set)?;
+            self.budget.spend(value.members().runs().len() as u64)?;
+            return Ok(value.members().size());
+        }
+        let mut factor = |position| self.nested(|this| this.size(this.terms.arg(set, position)));
+        Ok(within_size(factor(0)? * factor(1)?)?)
+    }
+
+    /// Nor is it built to look for one element.
+    pub(super) fn is_member(&mut self, element: &Value, set: Term) -> Outcome<bool> {
+        self.budget.spend(element.weight())?;
+        if self.terms.op(set) != Op::Product {
+            return Ok(Set::contains(self.value(set)?.members(), element));
+        }
+        let Some((first, second)) = element.as_pair() else { return Ok(false) };
+        let mut has = |part, position| {
+            self.nested(|this| this.is_member(part, this.terms.arg(set, position)))
+        };
+        Ok(has(first, 0)? && has(second, 1)?)
+    }
+}

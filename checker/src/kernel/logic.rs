@@ -1,0 +1,60 @@
+//! Connectives, definitions, quantifiers and the rows of the table.
+
+use super::{Derived, Kernel};
+use setcert_certificate::logic::{Op, Term};
+use setcert_certificate::table::Rule;
+
+impl Kernel<'_> {
+    pub(super) fn conjunct(&mut self, conjunction: Term, position: u32) -> Derived {
+        let conjuncts = self.parts(conjunction, "a conjunction", |op| op == Op::And)?;
+        let conjunct = conjuncts.get(position as usize).ok_or("there is no such conjunct")?;
+        Ok(self.implication(conjunction, *conjunct))
+    }
+
+    pub(super) fn conjunction(&mut self, conjunction: Term) -> Derived {
+        self.parts(conjunction, "a conjunction", |op| op == Op::And)?;
+        Ok(self.implication(!conjunction, !conjunction))
+    }
+
+    pub(super) fn unfold(&mut self, literal: Term) -> Derived {
+        let meaning = self
+            .terms
+            .unfold(literal)
+            .ok_or_else(|| format!("{} has no definition", self.show(literal)))?;
+        Ok(self.implication(literal, meaning))
+    }
+
+    pub(super) fn instance(&mut self, exists: Term, values: &[Term]) -> Derived {
+        let instance = self.body_at(exists, values)?;
+        Ok(self.implication(!exists, !instance))
+    }
+
+    pub(super) fn witness(&mut self, exists: Term) -> Derived {
+        let variables = 0..self.terms.op(exists).binds();
+        let witnesses: Vec<Term> =
+            variables.map(|variable| self.terms.make(Op::Witness(variable), &[exists])).collect();
+        let instance = self.body_at(exists, &witnesses)?;
+        Ok(self.implication(exists, instance))
+    }
+
+    pub(super) fn rule(&mut self, rule: &Rule, backwards: bool, values: &[Term]) -> Derived {
+        if backwards && !rule.is_equivalence {
+            return Err("a lemma holds from left to right only".into());
+        }
+        self.expect_values(values, rule.variables.len())?;
+        let [condition, left, right] = [rule.condition, rule.left, rule.right]
+            .map(|part| self.terms.instantiate(part, values));
+        Ok(self.spread(&[!condition, left.negated_if(!backwards), right.negated_if(backwards)]))
+    }
+
+    fn body_at(&mut self, exists: Term, values: &[Term]) -> Result<Term, String> {
+        let body =
+            self.parts(exists, "an existential formula", |op| matches!(op, Op::Exists(_)))?[0];
+        self.expect_values(values, self.terms.op(exists).binds() as usize)?;
+        Ok(self.terms.instantiate(body, values))
+    }
+
+    pub(super) fn implication(&self, premise: Term, conclusion: Term) -> Vec<Term> {
+        [!premise].into_iter().chain(self.terms.disjuncts(conclusion)).collect()
+    }
+}

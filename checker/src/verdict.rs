@@ -1,0 +1,104 @@
+//! From a certificate to what it establishes: read its source text, then check its evidence.
+
+use crate::budget::Budget;
+use crate::evaluate::check_model;
+use crate::kernel::Kernel;
+use setcert_certificate::format::{Certificate, Evidence, Proof, Question, Source};
+use setcert_certificate::pool::Pool;
+use setcert_certificate::problem::Problem;
+use setcert_certificate::program::Program;
+use setcert_certificate::syntax::{Error, parse_term};
+use setcert_certificate::table::Table;
+use std::fmt;
+use std::sync::LazyLock;
+
+/// What an accepted certificate shows. Its `Display` says so in a sentence.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Established {
+    pub(crate) satisfiable: Option<bool>,
+    pub(crate) statement: String,
+}
+
+impl Established {
+    /// Whether the goal has a solution, if that is what the certificate is about.
+    pub fn is_satisfiable(&self) -> Option<bool> {
+        self.satisfiable
+    }
+}
+
+impl fmt::Display for Established {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.statement)
+    }
+}
+
+/// Why a certificate is not accepted: the step, where there is one, and the cause.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Rejection(String);
+
+impl fmt::Display for Rejection {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Rejection {}
+
+impl From<String> for Rejection {
+    fn from(cause: String) -> Self {
+        Rejection(cause)
+    }
+}
+
+pub(crate) fn unreadable(error: Error) -> String {
+    format!("the source text does not read: {}", error.message)
+}
+
+pub fn table() -> &'static Table {
+    static TABLE: LazyLock<Table> = LazyLock::new(|| {
+        Table::read(include_str!("../rules.slog"))
+            .expect("the table is part of the program, and tests read it")
+    });
+    &TABLE
+}
+
+/// Checks a certificate on the caller's stack, which must have `STACK_BYTES`.
+pub fn check_certificate(
+    certificate: &Certificate,
+    mut budget: Budget,
+) -> Result<Established, Rejection> {
+    let source = &certificate.source;
+    match (&source.question, &certificate.evidence) {
+        (Question::Goal(goal), Evidence::Logical { pool, proof }) => {
+            let satisfiable = check_proof(read_goal(goal, source)?, pool, proof, &mut budget)?;
+            let statement = format!("{}: {goal}", if satisfiable { "sat" } else { "unsat" });
+            Ok(Established { satisfiable: Some(satisfiable), statement })
+        }
+    }
+}
+
+pub fn read_goal(goal: &str, source: &Source) -> Result<Problem, String> {
+    let document = source.document().map_err(unreadable)?;
+    let goal = parse_term(goal, 0).map_err(unreadable)?;
+    Problem::new(&goal, source.types, &Program::new(&document), table()).map_err(unreadable)
+}
+
+/// Whether the proof shows the problem satisfiable, or else unsatisfiable.
+pub(crate) fn check_proof(
+    mut problem: Problem,
+    pool: &Pool,
+    proof: &Proof,
+    budget: &mut Budget,
+) -> Result<bool, String> {
+    if problem.effect.is_some() {
+        return Err("the goal reaches a predicate that has no logical meaning".into());
+    }
+    let mut proof = proof.clone();
+    pool.import(&mut proof, &mut problem.terms, table())?;
+    match proof {
+        Proof::Refutation(steps) => {
+            Kernel::new(&mut problem.terms, problem.goal, budget).refute(&steps).map(|()| false)
+        }
+        Proof::Model(model) => check_model(&mut problem, &model, budget).map(|()| true),
+    }
+}
