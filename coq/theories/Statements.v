@@ -360,6 +360,9 @@ Definition row_drop_range_pairs : Prop :=
 Definition row_drop_range_elim : Prop :=
   forall X Y R A : value, ((mem (vpair X Y) (drop_range R A)) -> ((mem (vpair X Y) R) /\ (~ (mem Y A)))).
 
+Definition row_equal_below : Prop :=
+  forall X Y : value, ((X = Y) -> ((num X) <= (num Y))).
+
 Definition row_interval_intro : Prop :=
   forall X K M : value, (((is_integer X) /\ ((num K) <= (num X)) /\ ((num X) <= (num M))) -> (mem X (interval (num K) (num M)))).
 
@@ -551,6 +554,7 @@ Record every_row : Prop := {
   holds_drop_range_intro : row_drop_range_intro;
   holds_drop_range_pairs : row_drop_range_pairs;
   holds_drop_range_elim : row_drop_range_elim;
+  holds_equal_below : row_equal_below;
   holds_interval_intro : row_interval_intro;
   holds_factor_left : row_factor_left;
   holds_factor_right : row_factor_right;
