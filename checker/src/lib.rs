@@ -7,6 +7,7 @@
 
 mod audit;
 mod budget;
+mod command;
 mod evaluate;
 mod kernel;
 mod verdict;
@@ -18,6 +19,7 @@ pub use verdict::{Established, Rejection};
 pub mod internal {
     pub use crate::audit::{Audit, printable};
     pub use crate::budget::{Budget, STACK_BYTES, on_large_stack};
+    pub use crate::command::main;
     pub use crate::evaluate::{Evaluator, Oracle};
     pub use crate::kernel::Kernel;
     pub use crate::verdict::{check_certificate, read_goal, table};

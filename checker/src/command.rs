@@ -1,8 +1,8 @@
 //! `setcert-check`: checks certificates, with no solver code.
 
+use crate::internal::{Audit, Budget, check_certificate, on_large_stack, printable};
 use setcert_certificate::format::{Certificate, MAX_CERTIFICATE_BYTES};
 use setcert_certificate::syntax::{Document, Error, LoadError};
-use setcert_check::internal::{Audit, Budget, check_certificate, on_large_stack, printable};
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -22,7 +22,7 @@ Examples:
 
 Exit status: 0 if all are accepted, 1 if one is rejected or missing, 2 on bad usage or input.";
 
-fn main() -> ExitCode {
+pub fn main() -> ExitCode {
     match on_large_stack(run).flatten() {
         Ok(all_accepted) => ExitCode::from(u8::from(!all_accepted)),
         Err(message) => {

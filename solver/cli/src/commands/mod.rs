@@ -1,0 +1,40 @@
+//! The command line. Each subcommand is a file here, with its `Arguments` and its `run`.
+
+use crate::shell::{Failure, Status, interrupt};
+use clap::{CommandFactory, Parser, Subcommand};
+use setcert_check::internal::on_large_stack;
+use std::process::ExitCode;
+
+const EXIT_STATUS: &str = "\
+Exit status:
+  0   every goal is decided and every obligation holds
+  1   an obligation fails, or a certificate is rejected
+  2   bad usage or bad input
+  3   something stayed unknown
+  70  a bug: the checker rejected setcert's own certificate";
+
+/// Decides goals about finite sets, relations and integers, with checked certificates.
+#[derive(Parser)]
+#[command(name = "setcert", version, after_help = EXIT_STATUS)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {}
+
+fn run(command: Option<Command>) -> Result<Status, Failure> {
+    match command {
+        None => {
+            Err(Failure::new(format!("no command\n\n{}", CommandLine::command().render_help())))
+        }
+    }
+}
+
+pub fn main() -> ExitCode {
+    let CommandLine { command } = CommandLine::parse();
+    interrupt::install();
+    let outcome = on_large_stack(|| run(command)).map_err(Failure::new).flatten();
+    outcome.map_or_else(Failure::report, ExitCode::from)
+}

@@ -1,0 +1,121 @@
+//! Errors and warnings, on standard error, as `FILE:LINE:COLUMN` with the source line.
+
+use super::{Failure, Status, progress};
+use console::{Style, measure_text_width};
+use setcert_certificate::syntax::{Document, Error};
+use setcert_check::internal::printable;
+use std::io::{IsTerminal, Write};
+
+/// How many characters of a long line are shown on each side of the place.
+const WINDOW: usize = 60;
+
+/// Reports an error after which the run goes on.
+pub fn error(document: &Document, error: &Error) -> Status {
+    emit(&placed("error", document, error, has_colour()));
+    Status::BadInput
+}
+
+pub fn warning(document: &Document, warning: &Error) {
+    emit(&placed("warning", document, warning, has_colour()));
+}
+
+/// An error that ends the run.
+pub fn failure(document: &Document, error: &Error) -> Failure {
+    Failure::Message(placed("error", document, error, has_colour()))
+}
+
+/// Reports a fault of setcert's own, which leaves `subject` without a verdict.
+pub fn bug(subject: &str, cause: &str) -> Status {
+    let message = format!("{subject} has no verdict: {cause}\nThis is a bug in setcert.");
+    emit(&unplaced("internal error", &message));
+    Status::Bug
+}
+
+/// Reports a line that has no place in the input, such as progress.
+pub fn note(message: &str) {
+    emit(&printable(message));
+}
+
+pub(super) fn unplaced(level: &str, message: &str) -> String {
+    format!("{}: {}", style(level, has_colour()).apply_to(level), printable(message))
+}
+
+/// With standard error gone there is nobody to tell, and the exit status still says it.
+pub(super) fn emit(text: &str) {
+    let _ = progress::suspend(|| std::io::stderr().write_all(format!("{text}\n").as_bytes()));
+}
+
+pub(super) fn colour_is_allowed() -> bool {
+    std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        && std::env::var_os("TERM").is_none_or(|terminal| terminal != "dumb")
+}
+
+fn has_colour() -> bool {
+    std::io::stderr().is_terminal() && colour_is_allowed()
+}
+
+fn style(level: &str, colour: bool) -> Style {
+    let style = Style::new().bold().force_styling(colour);
+    if level == "warning" { style.yellow() } else { style.red() }
+}
+
+fn placed(level: &str, document: &Document, error: &Error, colour: bool) -> String {
+    let place = document.locate(error.span);
+    let letters: Vec<char> = place.source_line.chars().collect();
+    let start = (place.column - 1).min(letters.len());
+    let (first, last) = (start.saturating_sub(WINDOW), (start + WINDOW).min(letters.len()));
+    let end = (start + document.text(error.span).chars().count()).min(last);
+    let show = |letters: &[char]| printable(&String::from_iter(letters).replace('\t', "    "));
+    let dots = |is_cut| if is_cut { "..." } else { "" };
+
+    let before = format!("{}{}", dots(first > 0), show(&letters[first..start]));
+    let rest = format!("{}{}", show(&letters[start..last]), dots(last < letters.len()));
+    let carets = "^".repeat(measure_text_width(&show(&letters[start..end])).max(1));
+    let (line, style) = (place.line.to_string(), style(level, colour));
+    format!(
+        "{}:{line}:{}: {}: {}\n {line} | {before}{rest}\n {} | {}{}",
+        printable(place.file),
+        place.column,
+        style.apply_to(level),
+        printable(&error.message),
+        " ".repeat(line.len()),
+        " ".repeat(measure_text_width(&before)),
+        style.apply_to(carets),
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use setcert_certificate::syntax::{SourceFile, Span};
+
+    fn render(text: &str, culprit: &str) -> String {
+        let mut document = Document::default();
+        document.files.push(SourceFile { name: "f".into(), text: text.into(), is_library: false });
+        let start = text.find(culprit).unwrap() as u32;
+        let span = Span { file: 0, start, end: start + culprit.len() as u32 };
+        placed("error", &document, &Error::new(span, "bad"), false)
+    }
+
+    #[test]
+    fn carets_stand_under_the_place() {
+        assert_eq!(
+            render("a.\n\t'集' = oops.\n", "oops"),
+            "f:2:8: error: bad\n 2 |     '集' = oops.\n   |            ^^^^"
+        );
+    }
+
+    #[test]
+    fn a_long_line_is_cut_around_the_place() {
+        let text = render(&format!("{0}oops{0}", "a".repeat(5000)), "oops");
+        let lines: Vec<_> = text.lines().collect();
+        assert!(text.len() < 300 && text.starts_with("f:1:5001:"), "{text}");
+        assert_eq!(lines[1].find("oops"), lines[2].find('^'));
+    }
+
+    #[test]
+    fn control_characters_do_not_reach_the_terminal() {
+        let text = render("\u{1b}[2J oops", "oops");
+        assert!(!text.contains('\u{1b}') && text.contains("\\u{1b}[2J"), "{text}");
+    }
+}

@@ -1,0 +1,65 @@
+//! Results, on standard output. Each is written whole and at once, so a reader sees it in time.
+
+use super::{Failure, diagnostics, progress};
+use console::Style;
+use serde_json::Value;
+use setcert_check::internal::printable;
+use std::io::{ErrorKind, IsTerminal, Write};
+use std::time::Duration;
+
+/// How a verdict is coloured on a terminal.
+#[derive(Clone, Copy, Debug)]
+pub enum Tone {
+    Good,
+    Bad,
+    Open,
+}
+
+/// Prints text, with control characters escaped, and a newline.
+pub fn line(text: &str) -> Result<(), Failure> {
+    write(printable(text))
+}
+
+/// Prints a line whose middle part stands out.
+pub fn verdict(before: &str, tone: Tone, word: &str, after: &str) -> Result<(), Failure> {
+    let colour = std::io::stdout().is_terminal() && diagnostics::colour_is_allowed();
+    let style = Style::new().bold().force_styling(colour);
+    let style = match tone {
+        Tone::Good => style.green(),
+        Tone::Bad => style.red(),
+        Tone::Open => style.yellow(),
+    };
+    write(format!("{}{}{}", printable(before), style.apply_to(printable(word)), printable(after)))
+}
+
+pub fn json(object: &Value) -> Result<(), Failure> {
+    write(object.to_string())
+}
+
+/// The pairs as a JSON object, in their order.
+pub fn object(pairs: &[(String, String)]) -> Value {
+    pairs.iter().cloned().collect()
+}
+
+/// To the microsecond.
+pub fn milliseconds(time: Duration) -> f64 {
+    time.as_micros() as f64 / 1000.0
+}
+
+/// The start of a text, on one line.
+pub fn excerpt(text: &str) -> String {
+    const LETTERS: usize = 100;
+    let mut letters =
+        text.split_whitespace().flat_map(|word| " ".chars().chain(word.chars())).skip(1);
+    let start: String = letters.by_ref().take(LETTERS).collect();
+    if letters.next().is_some() { start + "..." } else { start }
+}
+
+fn write(mut text: String) -> Result<(), Failure> {
+    text.push('\n');
+    let written = progress::suspend(|| std::io::stdout().write_all(text.as_bytes()));
+    written.map_err(|error| match error.kind() {
+        ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        _ => Failure::new(format!("cannot write to standard output: {error}")),
+    })
+}
