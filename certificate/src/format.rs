@@ -2,6 +2,7 @@
 //!
 //! The order of the fields and variants here is part of the format.
 
+use crate::definite::Tabulation;
 use crate::logic::Term;
 use crate::pool::Pool;
 use crate::step::Step;
@@ -33,12 +34,18 @@ pub struct Source {
 pub enum Question {
     /// Is this goal satisfiable?
     Goal(String),
+    /// Which solutions does this goal have in the least model of a definite program?
+    LeastModel(String),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Evidence {
     /// The terms in `proof` are positions in `pool`.
-    Logical { pool: Pool, proof: Proof },
+    Logical {
+        pool: Pool,
+        proof: Proof,
+    },
+    Tables(Tabulation),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -2,6 +2,7 @@
 //!
 //! This crate is internal to setcert and has no stable API.
 
+pub mod definite;
 mod elaborate;
 pub mod format;
 pub mod logic;

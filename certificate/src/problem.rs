@@ -32,12 +32,7 @@ impl Problem {
 
     /// The text that a certificate for this problem carries.
     pub fn source(&self, question: Question, types: bool, document: &Document) -> Source {
-        let items = self
-            .reached
-            .iter()
-            .map(|&position| document.text(document.items[position].span).into())
-            .collect();
-        Source { question, items, types }
+        Source::select(question, &self.reached, types, document)
     }
 
     /// A term in the goal's own names, cut short after about `limit` bytes.
@@ -53,6 +48,16 @@ impl Problem {
 }
 
 impl Source {
+    pub(crate) fn select(
+        question: Question,
+        reached: &[usize],
+        types: bool,
+        document: &Document,
+    ) -> Source {
+        let text = |&position: &usize| document.text(document.items[position].span).into();
+        Source { question, items: reached.iter().map(text).collect(), types }
+    }
+
     /// The clauses and declarations as a document. Directives are not followed.
     pub fn document(&self) -> Result<Document, Error> {
         let mut document = Document::default();

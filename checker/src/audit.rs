@@ -2,6 +2,7 @@
 
 use crate::verdict::table;
 use hashbrown::HashSet;
+use setcert_certificate::definite::Definite;
 use setcert_certificate::format::{Question, Source};
 use setcert_certificate::problem::Problem;
 use setcert_certificate::program::Program;
@@ -47,7 +48,14 @@ impl<'a> Audit<'a> {
             {
                 Ok(())
             }
-            Question::Goal(_) => Err(
+            Question::LeastModel(goal)
+                if self.definite_source_of(goal).as_ref() == Some(source) =>
+            {
+                self.covered
+                    .insert(Source { question: Question::Goal(goal.clone()), ..source.clone() });
+                Ok(())
+            }
+            Question::Goal(_) | Question::LeastModel(_) => Err(
                 "its goal, or a clause that the goal reaches, is not the one in the problem file"
                     .into(),
             ),
@@ -59,6 +67,11 @@ impl<'a> Audit<'a> {
             Problem::new(&parse_term(goal, 0).ok()?, self.types_at_end, &self.program, table())
                 .ok()?;
         Some(problem.source(Question::Goal(goal.into()), self.types_at_end, self.program.document))
+    }
+
+    fn definite_source_of(&self, goal: &str) -> Option<Source> {
+        let definite = Definite::new(&parse_term(goal, 0).ok()?, &self.program).ok()?;
+        Some(definite.source(goal, self.program.document))
     }
 
     /// The names of the file's questions that no admitted certificate settles.

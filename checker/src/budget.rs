@@ -18,6 +18,12 @@ pub struct Budget {
 
 impl Budget {
     pub const OUT_OF_TIME: &str = "the time limit was reached";
+    const OUT_OF_WORK: &str = "the checker's limit on work was reached";
+
+    /// Whether a rejection says only that checking did not end, and nothing against the evidence.
+    pub fn is_exhaustion(cause: &str) -> bool {
+        cause.ends_with(Self::OUT_OF_TIME) || cause.ends_with(Self::OUT_OF_WORK)
+    }
 
     pub fn until(deadline: Option<Instant>) -> Budget {
         Budget { deadline, ..Budget::default() }
@@ -33,7 +39,7 @@ impl Budget {
             return Ok(());
         }
         if self.spent > MAX_WORK {
-            return Err("the checker's limit on work was reached".into());
+            return Err(Self::OUT_OF_WORK.into());
         }
         if self.deadline.is_some_and(|deadline| Instant::now() > deadline) {
             return Err(Self::OUT_OF_TIME.into());

@@ -10,6 +10,7 @@ mod budget;
 mod command;
 mod evaluate;
 mod kernel;
+mod tables;
 mod verdict;
 
 pub use verdict::{Established, Rejection};
@@ -22,6 +23,7 @@ pub mod internal {
     pub use crate::command::main;
     pub use crate::evaluate::{Evaluator, Oracle};
     pub use crate::kernel::Kernel;
+    pub use crate::tables::{Solutions, check_tables};
     pub use crate::verdict::{check_certificate, read_goal, table};
 }
 

@@ -3,6 +3,7 @@
 use crate::budget::Budget;
 use crate::evaluate::check_model;
 use crate::kernel::Kernel;
+use crate::tables::{Solutions, check_tables};
 use setcert_certificate::format::{Certificate, Evidence, Proof, Question, Source};
 use setcert_certificate::pool::Pool;
 use setcert_certificate::problem::Problem;
@@ -74,6 +75,12 @@ pub fn check_certificate(
             let statement = format!("{}: {goal}", if satisfiable { "sat" } else { "unsat" });
             Ok(Established { satisfiable: Some(satisfiable), statement })
         }
+        (Question::LeastModel(goal), Evidence::Tables(tables)) => {
+            let solutions = check_tables(goal, source, tables, budget)?;
+            let statement = format!("{solutions} in the least model: {goal}");
+            Ok(Established { satisfiable: Some(solutions != Solutions::Exactly(0)), statement })
+        }
+        _ => Err(Rejection("the evidence is of the wrong kind for the question".into())),
     }
 }
 

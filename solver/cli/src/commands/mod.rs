@@ -1,5 +1,7 @@
 //! The command line. Each subcommand is a file here, with its `Arguments` and its `run`.
 
+mod fixpoint;
+
 use crate::shell::{Failure, Status, interrupt};
 use clap::{CommandFactory, Parser, Subcommand};
 use setcert_check::internal::on_large_stack;
@@ -22,10 +24,14 @@ struct CommandLine {
 }
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    /// Query the least model of a definite program
+    Fixpoint(fixpoint::Arguments),
+}
 
 fn run(command: Option<Command>) -> Result<Status, Failure> {
     match command {
+        Some(Command::Fixpoint(arguments)) => fixpoint::run(arguments),
         None => {
             Err(Failure::new(format!("no command\n\n{}", CommandLine::command().render_help())))
         }

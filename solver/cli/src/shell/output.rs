@@ -41,6 +41,20 @@ pub fn object(pairs: &[(String, String)]) -> Value {
     pairs.iter().cloned().collect()
 }
 
+/// Prints each variable with its value.
+pub fn model(pairs: &[(String, String)]) -> Result<(), Failure> {
+    pairs.iter().try_for_each(|(name, value)| line(&format!("  {name} = {value}")))
+}
+
+/// Adds the fields that end a result: its times, and its certificate's path if one was written.
+pub fn add_record(object: &mut Value, solve: Duration, check: Duration, path: Option<String>) {
+    object["solve_ms"] = milliseconds(solve).into();
+    object["check_ms"] = milliseconds(check).into();
+    if let Some(path) = path {
+        object["certificate"] = path.into();
+    }
+}
+
 /// To the microsecond.
 pub fn milliseconds(time: Duration) -> f64 {
     time.as_micros() as f64 / 1000.0

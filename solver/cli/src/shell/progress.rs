@@ -71,6 +71,11 @@ fn paint(bar: ProgressBar) -> Option<(Sender<()>, JoinHandle<()>)> {
     Some((alive, painter.ok()?))
 }
 
+/// Puts a message beside the bar, if one is on the screen.
+pub fn narrate(message: &str) {
+    shown().iter().for_each(|bar| bar.set_message(printable(message)));
+}
+
 /// Takes the bar off the screen while `write` runs.
 pub(super) fn suspend<T>(write: impl FnOnce() -> T) -> T {
     let bar = shown().clone();

@@ -1,0 +1,4 @@
+//! Runs `setcert` and `setcert-check` as a user does.
+
+mod fixpoint;
+mod sandbox;
