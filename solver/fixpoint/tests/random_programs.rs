@@ -195,7 +195,7 @@ fn compare(clauses: &[Clause], goal: &Term) -> bool {
     let source = program.source("goal(X,Y)", &document);
     let check = |evidence| check_tables("goal(X,Y)", &source, &evidence, Budget::default());
     for engines in [Engines::Symbolic, Engines::Tables] {
-        let options = Options { engines, timeout: Duration::from_secs(120), memory: 256 << 20 };
+        let options = Options { engines, timeout: Duration::from_secs(120), memory: 8 << 20 };
         let survey = evaluate(&program, Query::Survey { listed: 1000 }, options, None);
         let Outcome::Solutions { count, listed, is_complete: true } = survey.outcome else {
             let is_excused = matches!(&survey.outcome, Outcome::Unknown(why) if why.contains("negation") || why.contains("memory"));

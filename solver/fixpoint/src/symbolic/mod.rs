@@ -23,7 +23,7 @@ use space::{Bdd, Cell, Space};
 use std::rc::Rc;
 
 /// Fewer calls than this are cheap to answer exactly.
-const WIDENING_THRESHOLD: u32 = 64;
+const WIDENING_THRESHOLD: u32 = 8;
 
 pub type Reporter = Box<dyn Fn(Iteration)>;
 

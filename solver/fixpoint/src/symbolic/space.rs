@@ -24,7 +24,7 @@ pub type Code = u32;
 const MAX_VARIABLES: usize = 200_000;
 /// A node, its share of the unique tables, and its share of the diagrams being traversed.
 const BYTES_PER_NODE: usize = 64;
-const APPLY_CACHE_ENTRIES: usize = 1 << 16;
+const APPLY_CACHE_ENTRIES: usize = 1 << 18;
 const FIRST_COLLECTION_NODES: usize = 1 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
