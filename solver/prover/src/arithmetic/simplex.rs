@@ -1,0 +1,315 @@
+//! The general simplex of Dutertre and de Moura, "A Fast Linear-Arithmetic Solver for DPLL(T)".
+
+use dashu_int::IBig;
+use dashu_int::ops::{Abs, Gcd};
+use dashu_ratio::RBig;
+use std::collections::BTreeSet;
+
+/// After this many pivots in one check, Bland's rule makes sure that it ends.
+const PIVOTS_BEFORE_BLAND: u32 = 50;
+
+pub type Var = usize;
+/// Multiples of variables, in the order of the variables.
+pub type Form = Vec<(Var, IBig)>;
+type Row = Vec<(Var, RBig)>;
+
+/// The reasons of bounds that cannot hold together, with the factors that show it.
+pub type Conflict<R> = Vec<(R, IBig)>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Side {
+    Lower,
+    Upper,
+}
+
+impl Side {
+    pub fn flipped_if(self, flip: bool) -> Side {
+        if (self == Side::Lower) == flip { Side::Upper } else { Side::Lower }
+    }
+
+    fn is_passed_by(self, bound: &RBig, value: &RBig) -> bool {
+        if self == Side::Lower { value < bound } else { value > bound }
+    }
+}
+
+#[derive(Clone)]
+struct Bound<R> {
+    value: RBig,
+    reason: R,
+}
+
+struct Variable<R> {
+    value: RBig,
+    bounds: [Option<Bound<R>>; 2],
+    /// For a slack, what it stands for.
+    definition: Option<Form>,
+    /// A slack without bounds leaves the tableau, so that old branches do not slow new ones.
+    is_dormant: bool,
+    row: Option<Row>,
+    /// The basic variables whose rows have this one.
+    column: Vec<Var>,
+}
+
+pub struct Simplex<R> {
+    variables: Vec<Variable<R>>,
+    undo: Vec<(Var, Side, Option<Bound<R>>)>,
+    /// Every basic variable that is out of its bounds is among these.
+    suspects: BTreeSet<Var>,
+    pivots: u32,
+    pub work: u64,
+}
+
+impl<R> Default for Simplex<R> {
+    fn default() -> Self {
+        let (variables, undo, suspects) = (Vec::new(), Vec::new(), BTreeSet::new());
+        Simplex { variables, undo, suspects, pivots: 0, work: 0 }
+    }
+}
+
+fn coefficient(row: &Row, var: Var) -> &RBig {
+    &row[row.partition_point(|entry| entry.0 < var)].1
+}
+
+impl<R: Copy> Simplex<R> {
+    pub fn len(&self) -> usize {
+        self.variables.len()
+    }
+
+    /// A slack's definition may not have slacks.
+    pub fn add_variable(&mut self, definition: Option<Form>) -> Var {
+        self.variables.push(Variable {
+            value: RBig::ZERO,
+            bounds: [None, None],
+            is_dormant: definition.is_some(),
+            definition,
+            row: None,
+            column: Vec::new(),
+        });
+        self.variables.len() - 1
+    }
+
+    pub fn value(&self, var: Var) -> RBig {
+        match &self.variables[var] {
+            Variable { is_dormant: true, definition: Some(form), .. } => self.evaluate(form),
+            variable => variable.value.clone(),
+        }
+    }
+
+    pub fn evaluate(&self, form: &Form) -> RBig {
+        form.iter()
+            .fold(RBig::ZERO, |sum, (var, factor)| sum + &self.variables[*var].value * factor)
+    }
+
+    pub fn form(&self, var: Var) -> Form {
+        self.variables[var].definition.clone().unwrap_or_else(|| vec![(var, IBig::ONE)])
+    }
+
+    /// The variables that are at a bound, each with whether its two bounds are the same.
+    pub fn tight(&self) -> Vec<(Var, bool)> {
+        let bounded: BTreeSet<Var> = self.undo.iter().map(|entry| entry.0).collect();
+        let count = |var: Var| {
+            let variable = &self.variables[var];
+            variable.bounds.iter().flatten().filter(|bound| bound.value == variable.value).count()
+        };
+        bounded
+            .into_iter()
+            .filter(|&var| count(var) > 0)
+            .map(|var| (var, count(var) == 2))
+            .collect()
+    }
+
+    pub fn is_bounded(&self, var: Var) -> bool {
+        self.variables[var].bounds.iter().all(Option::is_some)
+    }
+
+    pub fn bound(
+        &mut self,
+        var: Var,
+        side: Side,
+        value: IBig,
+        reason: R,
+    ) -> Result<(), Conflict<R>> {
+        let (value, bounds) = (RBig::from(value), &mut self.variables[var].bounds);
+        if bounds[side as usize].as_ref().is_some_and(|old| !side.is_passed_by(&value, &old.value))
+        {
+            return Ok(());
+        }
+        if let Some(opposite) = &bounds[side.flipped_if(true) as usize]
+            && side.is_passed_by(&value, &opposite.value)
+        {
+            return Err(vec![(reason, IBig::ONE), (opposite.reason, IBig::ONE)]);
+        }
+        let old = bounds[side as usize].replace(Bound { value: value.clone(), reason });
+        self.undo.push((var, side, old));
+        if self.variables[var].is_dormant {
+            self.wake(var);
+        }
+        if side.is_passed_by(&value, &self.variables[var].value) {
+            match self.variables[var].row {
+                Some(_) => _ = self.suspects.insert(var),
+                None => self.shift(var, value - &self.variables[var].value),
+            }
+        }
+        Ok(())
+    }
+
+    fn wake(&mut self, slack: Var) {
+        self.variables[slack].value = self.value(slack);
+        self.variables[slack].is_dormant = false;
+        self.variables[slack].row = Some(Vec::new());
+        for (var, factor) in self.form(slack) {
+            let row = self.variables[var].row.clone().unwrap_or_else(|| vec![(var, RBig::ONE)]);
+            self.add_to_row(slack, &row, &factor.into());
+        }
+    }
+
+    /// Adds `factor` times `addend` to the row of `basic`.
+    fn add_to_row(&mut self, basic: Var, addend: &Row, factor: &RBig) {
+        let old = self.variables[basic].row.take().unwrap_or_default();
+        self.work += (old.len() / 4 + addend.len()) as u64;
+        let mut row = Vec::with_capacity(old.len() + addend.len());
+        let mut old = old.into_iter().peekable();
+        for (var, multiple) in addend {
+            row.extend(std::iter::from_fn(|| old.next_if(|entry| entry.0 < *var)));
+            let product = multiple * factor;
+            match old.next_if(|entry| entry.0 == *var).map(|entry| entry.1 + &product) {
+                Some(sum) if sum.is_zero() => self.leave_column(*var, basic),
+                Some(sum) => row.push((*var, sum)),
+                None => {
+                    self.variables[*var].column.push(basic);
+                    row.push((*var, product));
+                }
+            }
+        }
+        row.extend(old);
+        self.variables[basic].row = Some(row);
+    }
+
+    fn leave_column(&mut self, var: Var, basic: Var) {
+        let column = &mut self.variables[var].column;
+        if let Some(position) = column.iter().position(|&other| other == basic) {
+            column.swap_remove(position);
+        }
+    }
+
+    fn take_row(&mut self, basic: Var) -> Row {
+        let row = self.variables[basic].row.take().unwrap_or_default();
+        row.iter().for_each(|entry| self.leave_column(entry.0, basic));
+        row
+    }
+
+    /// Moves a variable that is not basic.
+    fn shift(&mut self, var: Var, distance: RBig) {
+        for basic in self.variables[var].column.clone() {
+            self.work += 1;
+            match &mut self.variables[basic] {
+                Variable { bounds: [None, None], definition: Some(_), is_dormant, .. } => {
+                    *is_dormant = true;
+                    self.take_row(basic);
+                }
+                Variable { row: Some(row), value, .. } => {
+                    *value += coefficient(row, var) * &distance;
+                    self.suspects.insert(basic);
+                }
+                _ => {}
+            }
+        }
+        self.variables[var].value += distance;
+    }
+
+    fn passed_bound(&self, var: Var) -> Option<(Side, &Bound<R>)> {
+        let variable = &self.variables[var];
+        [Side::Lower, Side::Upper].into_iter().find_map(|side| {
+            let bound = variable.bounds[side as usize].as_ref()?;
+            side.is_passed_by(&bound.value, &variable.value).then_some((side, bound))
+        })
+    }
+
+    /// Makes one pivot, and says whether every variable was within its bounds already.
+    pub fn step(&mut self) -> Result<bool, Conflict<R>> {
+        let (basic, side, bound, row) = loop {
+            let Some(&basic) = self.suspects.first() else {
+                self.pivots = 0;
+                return Ok(true);
+            };
+            match (self.passed_bound(basic), &self.variables[basic].row) {
+                (Some((side, bound)), Some(row)) => break (basic, side, bound, row),
+                _ => self.suspects.pop_first(),
+            };
+        };
+        // The bound that stops a variable of the row from helping.
+        let obstacle = |(var, factor): &(Var, RBig)| {
+            let variable = &self.variables[*var];
+            let bound = variable.bounds[side.flipped_if(*factor > RBig::ZERO) as usize].as_ref();
+            bound.filter(|bound| bound.value == variable.value)
+        };
+        let cost = |(var, factor): &&(Var, RBig)| match self.pivots < PIVOTS_BEFORE_BLAND {
+            true => (!factor.clone().abs().is_one(), self.variables[*var].column.len(), !*var),
+            false => (false, 0, *var),
+        };
+        let Some((entering, factor)) =
+            row.iter().filter(|it| obstacle(it).is_none()).min_by_key(cost)
+        else {
+            let others =
+                row.iter().filter_map(|it| Some((obstacle(it)?.reason, it.1.clone().abs())));
+            let conflict = whole_numbers(others.chain([(bound.reason, RBig::ONE)]).collect());
+            self.pivots = 0;
+            return Err(conflict);
+        };
+        let (entering, factor) = (*entering, factor.clone());
+        self.shift(entering, (&bound.value - &self.variables[basic].value) / &factor);
+        self.pivot(basic, entering, factor);
+        Ok(false)
+    }
+
+    fn pivot(&mut self, leaving: Var, entering: Var, factor: RBig) {
+        self.pivots += 1;
+        // This row adds up to zero, and has -1 for the entering variable.
+        let mut zero = self.take_row(leaving);
+        zero.insert(zero.partition_point(|entry| entry.0 < leaving), (leaving, RBig::NEG_ONE));
+        let scale = RBig::NEG_ONE / factor;
+        zero.iter_mut().for_each(|entry| entry.1 *= &scale);
+        for basic in std::mem::take(&mut self.variables[entering].column) {
+            if let Some(row) = &self.variables[basic].row {
+                self.add_to_row(basic, &zero, &coefficient(row, entering).clone());
+            }
+        }
+        zero.retain(|entry| entry.0 != entering);
+        zero.iter().for_each(|entry| self.variables[entry.0].column.push(entering));
+        self.variables[entering].row = Some(zero);
+        self.suspects.insert(entering);
+    }
+
+    pub fn checkpoint(&self) -> usize {
+        self.undo.len()
+    }
+
+    pub fn backtrack(&mut self, checkpoint: usize) {
+        for (var, side, old) in self.undo.drain(checkpoint..).rev() {
+            self.variables[var].bounds[side as usize] = old;
+        }
+    }
+
+    pub fn solution(&self) -> Vec<RBig> {
+        self.variables.iter().map(|variable| variable.value.clone()).collect()
+    }
+
+    /// Goes back to a solution of the present bounds.
+    pub fn restore(&mut self, solution: &[RBig]) {
+        for var in 0..self.variables.len() {
+            self.variables[var].value = match &self.variables[var] {
+                Variable { is_dormant: true, .. } => continue,
+                Variable { definition: Some(form), .. } => self.evaluate(form),
+                _ => solution.get(var).cloned().unwrap_or_default(),
+            };
+        }
+    }
+}
+
+fn whole_numbers<R>(factors: Vec<(R, RBig)>) -> Conflict<R> {
+    let denominator = factors.iter().fold(IBig::ONE, |multiple, (_, factor)| {
+        let divisor = (&multiple).gcd(factor.denominator());
+        multiple * factor.denominator() / divisor
+    });
+    factors.into_iter().map(|(reason, factor)| (reason, (factor * &denominator).floor())).collect()
+}

@@ -1,0 +1,11 @@
+//! Finding the instances of a quantifier among the members that sets have on the present branch.
+
+mod index;
+mod matcher;
+mod plan;
+mod rows;
+
+pub use index::{Index, Membership};
+pub use matcher::Matcher;
+pub use plan::{Plan, Planner, Point};
+pub use rows::{Row, rows};

@@ -1,0 +1,98 @@
+//! Decisions. Each one is made for an open clause, or because a check wished for it.
+
+use super::Search;
+use crate::sat::{Duty, Reason};
+use setcert_certificate::logic::{Op, Sort, Term};
+
+impl Search<'_> {
+    /// Roughly how much follows from making a literal relevant.
+    pub(super) fn cost(&self, literal: Term) -> u8 {
+        match (self.terms.op(literal), literal.is_negated()) {
+            // Integers make the most compact models.
+            (Op::Is(Sort::Integer), true) => 9,
+            (Op::In | Op::Eq | Op::Is(_) | Op::IsPair, true) | (Op::Le, _) => 2,
+            (Op::Is(_), false) => 3,
+            (Op::Eq, false) => 4,
+            (Op::In, false) => 5,
+            (Op::Exists(_), false) => 7,
+            _ => 6,
+        }
+    }
+
+    fn decide(&mut self, literal: Term) {
+        self.open_level();
+        self.attach(literal);
+        if !self.sat.is_assigned(literal) {
+            self.sat.assign(literal, Reason::Decision);
+        }
+    }
+
+    /// Asks for a case split in which `literal` comes first.
+    pub(super) fn wish(&mut self, literal: Term) -> bool {
+        if literal.atom() == Term::TRUE {
+            return false;
+        }
+        let before = self.progress;
+        match self.sat.true_literal(literal) {
+            Some(known) if self.terms.op(known) == Op::Eq => self.make_relevant(known),
+            Some(_) => {}
+            None => {
+                self.progress += 1;
+                self.wishes.push(literal);
+            }
+        }
+        self.progress > before
+    }
+
+    pub(super) fn grant_wish(&mut self) -> bool {
+        while let Some(literal) = self.wishes.pop() {
+            if !self.sat.is_assigned(literal) {
+                self.decide(literal);
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Takes a step toward satisfying the open clauses, unless there are none.
+    pub(super) fn choose(&mut self) -> bool {
+        let clause = loop {
+            let Some(&clause) = self.branch.open.get(self.branch.counters.first_open) else {
+                return false;
+            };
+            if self.sat.clause(clause).duty == Duty::Open {
+                break clause;
+            }
+            self.branch.counters.first_open += 1;
+        };
+        if self.justify(clause) || self.enforce(clause) {
+            return true;
+        }
+        self.schedule.note_decision();
+        let literal = match self.sat.most_active() {
+            Some(atom) if self.terms.op(atom) == Op::Le => {
+                atom.negated_if(!self.arithmetic.satisfies(&self.terms, atom))
+            }
+            Some(atom) => self.sat.last_literal(atom).unwrap_or(!atom),
+            None => {
+                let literals = self.sat.clause(clause).literals.clone();
+                self.work += literals.len() as u64 / 4;
+                let free: Vec<Term> =
+                    literals.into_iter().filter(|&it| !self.sat.is_assigned(it)).collect();
+                let best = free.into_iter().min_by_key(|&literal| self.reluctance(literal));
+                best.expect("a clause that is neither true nor false has a free literal")
+            }
+        };
+        self.decide(literal);
+        true
+    }
+
+    fn reluctance(&mut self, literal: Term) -> u8 {
+        match self.terms.op(literal) {
+            Op::Le if self.arithmetic.satisfies(&self.terms, literal) => 0,
+            Op::Le => 8,
+            _ if self.sat.last_literal(literal) == Some(literal) => 1,
+            _ => self.cost(literal),
+        }
+    }
+}

@@ -1,0 +1,240 @@
+//! From a branch on which nothing is left to do, to values.
+
+use super::Search;
+use super::branch::{List, Role};
+use super::counting::Copies;
+use super::regions::{Region, Shape};
+use crate::egraph::Class;
+use dashu_int::IBig;
+use rustc_hash::{FxHashMap, FxHashSet};
+use setcert_certificate::logic::{Op, Set, Sort, Term, Value};
+use std::collections::BTreeSet;
+
+/// The most members that are built one by one for a region or a product.
+const MAX_BUILT: usize = 1_000_000;
+
+type Runs = Vec<(IBig, IBig)>;
+
+pub enum Obstacle {
+    /// These classes are each a part of the one before, and the first is a part of the last.
+    Cycle(Vec<Class>),
+    TooLarge,
+}
+
+pub struct Builder<'a, 'b> {
+    pub search: &'a mut Search<'b>,
+    numbers: FxHashMap<Class, Term>,
+    values: FxHashMap<Class, Option<Value>>,
+    path: Vec<Class>,
+    /// The values of unknowns that no relevant literal speaks of.
+    free: FxHashMap<Term, Value>,
+    nameless: FxHashMap<Class, (Runs, Vec<Value>)>,
+    taken: BTreeSet<IBig>,
+    /// The next integer to try above all points, and below them.
+    above: IBig,
+    below: IBig,
+    atoms: usize,
+}
+
+impl<'a, 'b> Builder<'a, 'b> {
+    pub fn new(search: &'a mut Search<'b>) -> Self {
+        let taken = search.compared_numbers().into_iter().map(|entry| entry.0).collect();
+        let points: Vec<IBig> = search.points().into_iter().map(|it| search.position(it)).collect();
+        Builder {
+            numbers: search.class_numbers(),
+            search,
+            values: FxHashMap::default(),
+            path: Vec::new(),
+            free: FxHashMap::default(),
+            nameless: FxHashMap::default(),
+            taken,
+            above: points.iter().max().cloned().unwrap_or_default(),
+            below: points.iter().min().cloned().unwrap_or_default() - 1,
+            atoms: 0,
+        }
+    }
+
+    pub fn add_copies(&mut self, copies: &Copies) -> Result<(), Obstacle> {
+        let mut cursors = FxHashMap::default();
+        for (region, count) in copies {
+            let (mut runs, mut others) = (Runs::new(), Vec::new());
+            match (&region.shape, self.narrowest_interval(region)) {
+                (Shape::Integer { .. }, Some([low, high])) => {
+                    let cursor = cursors.entry((low.clone(), high)).or_insert(low);
+                    runs = take_upward(&self.taken, cursor, count.clone());
+                }
+                (Shape::Integer { is_below: true }, None) => {
+                    let mirrored = self.taken.iter().map(|value| -value).collect();
+                    let mut cursor = -&self.below;
+                    let upward = take_upward(&mirrored, &mut cursor, count.clone());
+                    runs = upward.into_iter().map(|(low, high)| (-high, -low)).collect();
+                    self.below = -cursor;
+                }
+                (Shape::Integer { .. } | Shape::Hole(Some(Sort::Integer)), _) => {
+                    runs = take_upward(&self.taken, &mut self.above, count.clone());
+                }
+                (shape, _) => {
+                    let count = usize::try_from(count).ok().filter(|&count| count <= MAX_BUILT);
+                    for _ in 0..count.ok_or(Obstacle::TooLarge)? {
+                        others.push(self.copy(shape)?);
+                    }
+                }
+            }
+            let classes = region.sets.iter().filter_map(|&set| self.search.graph.find(set));
+            for class in classes.collect::<FxHashSet<Class>>() {
+                let members = self.nameless.entry(class).or_default();
+                members.0.extend_from_slice(&runs);
+                members.1.extend_from_slice(&others);
+            }
+        }
+        // A named part of a copy may have been built before its own copies were there.
+        self.values.retain(|_, value| {
+            value.as_ref().is_some_and(|value| value.rank() == 0 && !matches!(value, Value::Set(_)))
+        });
+        Ok(())
+    }
+
+    fn narrowest_interval(&mut self, region: &Region) -> Option<[IBig; 2]> {
+        let search = &mut *self.search;
+        let mut intervals = region.sets.clone();
+        intervals.retain(|&set| {
+            search.terms.op(set) == Op::Interval && search.branch.has(set, Role::Registered)
+        });
+        intervals.into_iter().map(|it| search.limits(it)).min_by_key(|[low, high]| high - low)
+    }
+
+    fn copy(&mut self, shape: &Shape) -> Result<Value, Obstacle> {
+        Ok(match shape {
+            Shape::Hole(Some(Sort::Set)) => Set::new([self.fresh(None)], Vec::new()).into(),
+            Shape::Hole(sort) => self.fresh(*sort),
+            Shape::Integer { .. } => self.fresh(Some(Sort::Integer)),
+            Shape::Named(term) => self.value(*term)?,
+            Shape::Tree(tree, parts) => {
+                let parts = parts.iter().map(|part| self.copy(part)).collect::<Result<_, _>>()?;
+                Value::construct(&self.search.terms, *tree, parts).unwrap_or(Value::Nil)
+            }
+        })
+    }
+
+    /// An integer, a string or an atom that is not in use.
+    fn fresh(&mut self, sort: Option<Sort>) -> Value {
+        if sort == Some(Sort::Integer) {
+            return Value::Int(take_upward(&self.taken, &mut self.above, IBig::ONE).remove(0).0);
+        }
+        loop {
+            let (letter, round) = (char::from(b'a' + (self.atoms % 26) as u8), self.atoms / 26);
+            let name = if round == 0 { letter.into() } else { format!("{letter}{round}") };
+            self.atoms += 1;
+            let value = match sort {
+                Some(Sort::String) => Value::Str(name.into()),
+                _ => Value::compound(&name, Vec::new()),
+            };
+            let term = value.to_term(&mut self.search.terms);
+            if term.index() >= self.search.input_terms && self.search.graph.find(term).is_none() {
+                return value;
+            }
+        }
+    }
+
+    pub fn value(&mut self, term: Term) -> Result<Value, Obstacle> {
+        let Some(class) = self.search.graph.find(term) else {
+            if !self.free.contains_key(&term) {
+                let value = self.search.ground_value(term).unwrap_or_else(|| self.fresh(None));
+                self.free.insert(term, value);
+            }
+            return Ok(self.free[&term].clone());
+        };
+        match self.values.get(&class) {
+            Some(Some(value)) => return Ok(value.clone()),
+            Some(None) => {
+                let start = self.path.iter().position(|&other| other == class).unwrap_or(0);
+                return Err(Obstacle::Cycle(self.path.split_off(start)));
+            }
+            None => {}
+        }
+        self.search.work += 4;
+        self.values.insert(class, None);
+        self.path.push(class);
+        let value = self.build(class)?;
+        self.path.pop();
+        self.values.insert(class, Some(value.clone()));
+        Ok(value)
+    }
+
+    fn build(&mut self, class: Class) -> Result<Value, Obstacle> {
+        let search = &mut *self.search;
+        if let Some(tree) = search.graph.constructor(&search.terms, class) {
+            let parts = search.terms.args(tree).to_vec();
+            let parts = parts.into_iter().map(|part| self.value(part)).collect::<Result<_, _>>()?;
+            return Ok(Value::construct(&self.search.terms, tree, parts).unwrap_or(Value::Nil));
+        }
+        match (search.sort_of(class), self.numbers.get(&class)) {
+            (Some(Sort::Set), _) => self.set(class).map(Value::from),
+            (_, Some(&number)) if search.may_be_integer(class) => {
+                Ok(Value::Int(search.value(number)))
+            }
+            (sort, _) => Ok(self.fresh(sort)),
+        }
+    }
+
+    fn set(&mut self, class: Class) -> Result<Set, Obstacle> {
+        let bucket = self.search.index.bucket(class);
+        let members: Vec<Term> = bucket.members.iter().map(|member| member.element).collect();
+        for lazy in bucket.lazy.clone() {
+            if self.search.terms.op(lazy) == Op::Interval {
+                return Ok(Set::new([], vec![self.search.limits(lazy).into()]));
+            } else if !self.search.branch.has(lazy, Role::Demanded) {
+                return self.product(lazy);
+            }
+        }
+        let (runs, mut elements) = self.nameless.get(&class).cloned().unwrap_or_default();
+        for member in members {
+            elements.push(self.value(member)?);
+        }
+        Ok(Set::new(elements, runs))
+    }
+
+    fn product(&mut self, product: Term) -> Result<Set, Obstacle> {
+        let left = self.value(self.search.terms.arg(product, 0))?;
+        let right = self.value(self.search.terms.arg(product, 1))?;
+        let (left, right) = (left.members(), right.members());
+        if left.size() * right.size().max(IBig::ONE) > MAX_BUILT.into() {
+            return Err(Obstacle::TooLarge);
+        }
+        let pairs = left.elements().flat_map(|first| {
+            right.elements().map(move |second| Value::pair(first.clone(), second))
+        });
+        Ok(Set::new(pairs, Vec::new()))
+    }
+
+    /// Pairs of compared sets that are in different classes and have the same value.
+    pub fn collisions(&mut self) -> Result<Vec<[Term; 2]>, Obstacle> {
+        let (mut first, mut seen, mut found) =
+            (FxHashMap::default(), FxHashSet::default(), Vec::new());
+        for term in self.search.branch[List::Compared].clone() {
+            let class = self.search.graph.class(term);
+            if seen.insert(class)
+                && let value @ Value::Set(_) = self.value(term)?
+                && let Some(other) = first.insert(value, term)
+            {
+                found.push([other, term]);
+            }
+        }
+        Ok(found)
+    }
+}
+
+/// Takes `count` integers from `cursor` on, leaving out those that are `taken`.
+fn take_upward(taken: &BTreeSet<IBig>, cursor: &mut IBig, mut count: IBig) -> Runs {
+    let mut runs = Runs::new();
+    while count > IBig::ZERO {
+        let gap = taken.range(cursor.clone()..).next().map(|next| next - &*cursor);
+        let length = gap.map_or(count.clone(), |gap| gap.min(count.clone()));
+        if !length.is_zero() {
+            runs.push((cursor.clone(), &*cursor + &length - 1));
+        }
+        count -= &length;
+        *cursor += length.max(IBig::ONE);
+    }
+    runs
+}

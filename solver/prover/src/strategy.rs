@@ -1,0 +1,83 @@
+//! Which searches run, and for how long each.
+
+use crate::search::{Mode, Search, Stop};
+use crate::validation::Hints;
+use crate::{Decision, Limits};
+use setcert_certificate::logic::{Printer, Term, Terms};
+
+/// The work of the first turn. It is a few milliseconds, in which most goals are decided.
+const FIRST_TURN: u64 = 30_000;
+const SIDE_MODES: [Mode; 3] = [Mode::Bounded(1), Mode::Extremes, Mode::Sizes];
+
+pub struct Task<'a> {
+    pub goal: Term,
+    /// What a model must make true: the goal, or its body if it is an `Exists` to be hinted.
+    pub claim: Term,
+    pub variables: &'a [Term],
+    pub names: &'a [(String, Term)],
+    pub limits: &'a Limits,
+    /// How many tasks wait for this one.
+    pub nesting: u32,
+}
+
+impl Task<'_> {
+    pub fn show(&self, terms: &Terms, term: Term) -> String {
+        let name = |term| self.names.iter().find(|it| it.1 == term).map(|it| it.0.clone());
+        Printer::print(terms, term, &name, 120)
+    }
+
+    /// The plain search runs alone until it shows signs of not ending. Then all take turns.
+    pub fn decide(&self, terms: &mut Terms, hints: &mut Hints) -> Decision {
+        let input_terms = terms.count();
+        let mut searches = vec![Search::new(self, Mode::Plain, input_terms)];
+        let (mut turn, mut excuse, mut has_sides) = (FIRST_TURN, None, false);
+        while !searches.is_empty() {
+            let (mut position, mut bounded_work) = (0, 0);
+            while position < searches.len() {
+                let all_bytes: usize = searches.iter().map(Search::bytes).sum();
+                let search = &mut searches[position];
+                let (mode, other_bytes) = (search.mode, all_bytes - search.bytes());
+                let work = if mode == Mode::Plain { turn } else { turn / 2 };
+                let stop = search.run(terms, hints, work, other_bytes);
+                let may_diverge = search.history.may_diverge;
+                bounded_work += if mode == Mode::Plain { 0 } else { FIRST_TURN / 8 };
+                match (stop, mode) {
+                    (Stop::Decided(decision), _) => return decision,
+                    (Stop::Limit(limit), _) => {
+                        let cause = excuse.or_else(|| loop_excuse(&mut searches[0], terms));
+                        return Decision::Unknown(match cause {
+                            Some(cause) => format!("{limit}; {cause}"),
+                            None => limit.into(),
+                        });
+                    }
+                    (Stop::Exhausted, Mode::Bounded(size)) => {
+                        *search =
+                            Search::new(self, Mode::Bounded(size + 1 + size / 4), input_terms);
+                        position += usize::from(bounded_work > turn / 2);
+                    }
+                    (Stop::Paused, _) => position += 1,
+                    (stop, _) => {
+                        if let (Stop::GaveUp(reason), Mode::Plain) = (stop, mode) {
+                            excuse = Some(reason);
+                        }
+                        searches.remove(position);
+                    }
+                }
+                if may_diverge && !std::mem::replace(&mut has_sides, true) {
+                    searches.extend(SIDE_MODES.map(|mode| Search::new(self, mode, input_terms)));
+                }
+            }
+            turn += turn / 2;
+            // Where the plain search has given up, the others seldom do better for long.
+            if excuse.is_some() && turn > 300 * FIRST_TURN {
+                break;
+            }
+        }
+        Decision::Unknown(excuse.unwrap_or_else(|| "no proof was found, and no model".into()))
+    }
+}
+
+fn loop_excuse(search: &mut Search, terms: &mut Terms) -> Option<String> {
+    let cycle = search.history.may_diverge.then(|| search.witness_loop(terms))??;
+    Some(format!("the goal is outside the decided class: it has the forall-exists loop {cycle}"))
+}
