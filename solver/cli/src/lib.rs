@@ -3,6 +3,8 @@
 //! The modules hidden from this documentation serve the `setcert` program and have no stable API.
 
 #[doc(hidden)]
+pub mod certify;
+#[doc(hidden)]
 pub mod commands;
 #[doc(hidden)]
 pub mod shell;

@@ -1,6 +1,7 @@
 //! The command line. Each subcommand is a file here, with its `Arguments` and its `run`.
 
 mod fixpoint;
+mod solve;
 
 use crate::shell::{Failure, Status, interrupt};
 use clap::{CommandFactory, Parser, Subcommand};
@@ -25,12 +26,15 @@ struct CommandLine {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Decide goals
+    Solve(solve::Arguments),
     /// Query the least model of a definite program
     Fixpoint(fixpoint::Arguments),
 }
 
 fn run(command: Option<Command>) -> Result<Status, Failure> {
     match command {
+        Some(Command::Solve(arguments)) => solve::run(arguments),
         Some(Command::Fixpoint(arguments)) => fixpoint::run(arguments),
         None => {
             Err(Failure::new(format!("no command\n\n{}", CommandLine::command().render_help())))

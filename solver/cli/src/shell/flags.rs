@@ -1,10 +1,11 @@
 //! The flags that the subcommands have in common.
 
-use super::Failure;
 use super::files::CertificateFolder;
+use super::{Failure, interrupt};
+use setcert_prover::Limits;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 #[derive(Clone, Debug, clap::Args)]
 #[command(next_help_heading = "Common options", about = None, long_about = None)]
@@ -35,6 +36,12 @@ impl Common {
         self.memory.get().saturating_mul(1 << 20)
     }
 
+    /// The prover's limits for a goal on which work began at `started`.
+    pub fn limits(&self, started: Instant) -> Limits {
+        let (deadline, interrupt) = (Some(started + self.timeout), Some(interrupt::flag()));
+        Limits { deadline, memory_bytes: self.memory_bytes(), interrupt }
+    }
+
     pub fn jobs(&self) -> usize {
         self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from)
     }
@@ -61,7 +68,7 @@ mod tests {
     #[test]
     fn a_timeout_is_positive_and_can_be_added_to_the_clock() {
         assert_eq!(seconds("0.25"), Ok(Duration::from_millis(250)));
-        assert!(std::time::Instant::now().checked_add(seconds("inf").unwrap()).is_some());
+        assert!(Instant::now().checked_add(seconds("inf").unwrap()).is_some());
         for bad in ["0", "-1", "NaN", "soon", ""] {
             assert!(seconds(bad).is_err(), "{bad}");
         }

@@ -1,0 +1,159 @@
+//! From a problem to a verdict that the checker has accepted.
+
+use setcert_certificate::format::{Certificate, Evidence, Model, Proof, Source};
+use setcert_certificate::logic::{Term, Terms, Value};
+use setcert_certificate::pool::Pool;
+use setcert_certificate::problem::Problem;
+use setcert_check::internal::{Budget, Evaluator, check_certificate, table};
+use setcert_prover::{Decision, Limits, decide};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::{Duration, Instant};
+
+/// The value of each named variable.
+pub type Assignment = Vec<(String, Value)>;
+
+/// `M` is the form of a model. Values cannot leave their thread, so [`Certified::map_model`]
+/// turns them into something that can.
+pub enum Verdict<M> {
+    Sat(M, Certificate),
+    Unsat(Certificate),
+    Unknown(String),
+    /// The prover failed, or the checker rejected its certificate. There is no verdict.
+    Bug(String),
+}
+
+pub struct Certified<M = Assignment> {
+    pub verdict: Verdict<M>,
+    pub solve_time: Duration,
+    pub check_time: Duration,
+}
+
+impl<M> Verdict<M> {
+    pub fn certificate(&self) -> Option<&Certificate> {
+        match self {
+            Verdict::Sat(_, certificate) | Verdict::Unsat(certificate) => Some(certificate),
+            Verdict::Unknown(_) | Verdict::Bug(_) => None,
+        }
+    }
+}
+
+impl<M> Certified<M> {
+    pub fn map_model<N>(self, map: impl FnOnce(M) -> N) -> Certified<N> {
+        let verdict = match self.verdict {
+            Verdict::Sat(model, certificate) => Verdict::Sat(map(model), certificate),
+            Verdict::Unsat(certificate) => Verdict::Unsat(certificate),
+            Verdict::Unknown(reason) => Verdict::Unknown(reason),
+            Verdict::Bug(cause) => Verdict::Bug(cause),
+        };
+        Certified { verdict, solve_time: self.solve_time, check_time: self.check_time }
+    }
+}
+
+impl Certified {
+    /// With the model's values in the input syntax.
+    pub fn into_text(self) -> Certified<Vec<(String, String)>> {
+        self.map_model(|model| {
+            model.into_iter().map(|(name, value)| (name, value.to_string())).collect()
+        })
+    }
+}
+
+/// Decides the problem, and has the checker replay the proof from the text of `source`.
+/// `started` is when reading the problem began, which counts as solving.
+///
+/// The caller's stack must have `STACK_BYTES`.
+pub fn decide_and_certify(
+    problem: Problem,
+    source: Source,
+    limits: &Limits,
+    started: Instant,
+) -> Certified {
+    let claim = guarded(|| prove(problem, source, limits));
+    let solve_time = started.elapsed();
+    let verdict = guarded(|| confirm(claim, Budget::until(limits.deadline)));
+    Certified { verdict, solve_time, check_time: started.elapsed() - solve_time }
+}
+
+/// A panic costs one goal its verdict, and the others go on.
+fn guarded<M>(work: impl FnOnce() -> Verdict<M>) -> Verdict<M> {
+    catch_unwind(AssertUnwindSafe(work))
+        .unwrap_or_else(|_| Verdict::Bug("the work on it panicked".into()))
+}
+
+/// The verdict is not yet checked.
+fn prove(mut problem: Problem, source: Source, limits: &Limits) -> Verdict<Assignment> {
+    let variables: Vec<Term> = problem.variables.iter().map(|(_, variable)| *variable).collect();
+    let (mut proof, assignment) = match decide(&mut problem.terms, problem.goal, &variables, limits)
+    {
+        Decision::Unsat(steps) => (Proof::Refutation(steps), None),
+        Decision::Sat { model, .. } => match assignment(&mut problem, &model, limits) {
+            Ok(assignment) => (Proof::Model(model), Some(assignment)),
+            Err(cause) => return rejected(&cause),
+        },
+        Decision::Unknown(reason) => return Verdict::Unknown(reason),
+    };
+    let pool = Pool::export(&mut proof, &problem.terms, table());
+    let certificate = Certificate { source, evidence: Evidence::Logical { pool, proof } };
+    match assignment {
+        Some(assignment) => Verdict::Sat(assignment, certificate),
+        None => Verdict::Unsat(certificate),
+    }
+}
+
+/// Reads the values from the evidence, so that the model shown is the model checked.
+fn assignment(problem: &mut Problem, model: &Model, limits: &Limits) -> Result<Assignment, String> {
+    let mut budget = Budget::until(limits.deadline);
+    let mut no_hints = |_: &mut Terms, _, _: &mut Budget| Err("a value needs a hint".into());
+    let mut evaluator = Evaluator::new(&mut problem.terms, &mut budget, &mut no_hints);
+    let named = problem.variables.iter().zip(&model.values).filter(|((name, _), _)| name != "_");
+    named.map(|((name, _), value)| Ok((name.clone(), evaluator.ground_value(*value)?))).collect()
+}
+
+fn confirm<M>(claim: Verdict<M>, budget: Budget) -> Verdict<M> {
+    let Some(certificate) = claim.certificate() else { return claim };
+    let is_sat = matches!(claim, Verdict::Sat(..));
+    match check_certificate(certificate, budget) {
+        Ok(established) if established.is_satisfiable() == Some(is_sat) => claim,
+        Ok(established) => {
+            Verdict::Bug(format!("its certificate shows something else: {established}"))
+        }
+        Err(rejection) => rejected(&rejection.to_string()),
+    }
+}
+
+fn rejected<M>(cause: &str) -> Verdict<M> {
+    if Budget::is_exhaustion(cause) {
+        Verdict::Unknown(format!("while checking, {cause}"))
+    } else {
+        Verdict::Bug(format!("the checker rejected its certificate: {cause}"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use setcert_certificate::format::Question;
+    use setcert_check::internal::{on_large_stack, read_goal};
+
+    #[test]
+    fn a_proof_of_another_goal_gives_no_verdict() {
+        let source = |goal: &str| Source {
+            question: Question::Goal(goal.into()),
+            items: Vec::new(),
+            types: false,
+        };
+        for (proved, claimed) in [("X in {}", "X in {a}"), ("X in {a}", "X in {}")] {
+            let is_bug = on_large_stack(|| {
+                let problem = read_goal(proved, &source(proved)).unwrap();
+                let result = decide_and_certify(
+                    problem,
+                    source(claimed),
+                    &Limits::default(),
+                    Instant::now(),
+                );
+                matches!(result.verdict, Verdict::Bug(cause) if cause.contains("rejected"))
+            });
+            assert_eq!(is_bug, Ok(true), "{proved}");
+        }
+    }
+}

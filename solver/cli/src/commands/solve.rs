@@ -1,0 +1,103 @@
+//! `setcert solve`: decides goals.
+
+use crate::certify::{Certified, Verdict, decide_and_certify};
+use crate::shell::output::{self, Tone};
+use crate::shell::{Common, Failure, Status, diagnostics, input, jobs};
+use serde_json::json;
+use setcert_certificate::format::Question;
+use setcert_certificate::problem::Problem;
+use setcert_certificate::program::Program;
+use setcert_certificate::syntax::{Ast, Error};
+use setcert_check::internal::table;
+use std::path::PathBuf;
+use std::time::Instant;
+
+const EXAMPLES: &str = "\
+Examples:
+  setcert solve -e 'un(A,B,C) & nsubset(A,C)'
+  setcert solve goals.slog --certificates proofs";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// Files of clauses and `?- Goal.` lines, or - for standard input
+    #[arg(value_name = "FILE", required_unless_present = "goals")]
+    files: Vec<PathBuf>,
+
+    /// Decide this goal instead of the files' own, with their clauses in scope
+    #[arg(short = 'e', long = "goal", value_name = "GOAL", allow_hyphen_values = true)]
+    goals: Vec<String>,
+
+    #[command(flatten)]
+    common: Common,
+}
+
+type Solved = Certified<Vec<(String, String)>>;
+
+pub fn run(Arguments { files, goals, common }: Arguments) -> Result<Status, Failure> {
+    let mut document = input::load(&files)?;
+    let given = input::read_goals(&mut document, &goals)?;
+    let program = Program::new(&document);
+    let goals = input::goals(&program, &given);
+    if goals.is_empty() {
+        return Err(Failure::new("there is no goal: write `?- Goal.` in a file, or give -e GOAL"));
+    }
+    let folder = common.certificate_folder()?;
+    let work = |_, &(goal, types): &(&Ast, bool)| solve(goal, types, &program, &common);
+    jobs::run(&common, &goals, work, |position, solved| {
+        let solved = match solved {
+            Ok(solved) => solved,
+            Err(error) => return Ok(diagnostics::error(&document, &error)),
+        };
+        let number = position + 1;
+        let write = |certificate| folder.write(&format!("goal-{number}"), certificate);
+        let path = solved.verdict.certificate().map(write).transpose()?.flatten();
+        report(number, document.text(goals[position].0.span), &solved, path, common.json)
+    })
+}
+
+fn solve(goal: &Ast, types: bool, program: &Program, common: &Common) -> Result<Solved, Error> {
+    // The table is read on first use, which is start-up and no part of any goal's time.
+    let (table, started) = (table(), Instant::now());
+    let problem = Problem::new(goal, types, program, table)?;
+    if let Some(effect) = problem.effect {
+        let message =
+            "this has no logical meaning, so `solve` cannot decide it; use `setcert answers`";
+        return Err(Error::new(effect, message));
+    }
+    let question = Question::Goal(program.document.text(goal.span).into());
+    let source = problem.source(question, types, program.document);
+    Ok(decide_and_certify(problem, source, &common.limits(started), started).into_text())
+}
+
+fn report(
+    number: usize,
+    goal: &str,
+    solved: &Solved,
+    path: Option<String>,
+    as_json: bool,
+) -> Result<Status, Failure> {
+    let (word, model, reason) = match &solved.verdict {
+        Verdict::Sat(model, _) => ("sat", Some(model), None),
+        Verdict::Unsat(_) => ("unsat", None, None),
+        Verdict::Unknown(reason) => ("unknown", None, Some(reason.as_str())),
+        Verdict::Bug(cause) => return Ok(diagnostics::bug(&format!("goal {number}"), cause)),
+    };
+    if as_json {
+        let mut object = json!({"goal": number, "verdict": word, "checked": reason.is_none()});
+        if let Some(model) = model {
+            object["model"] = output::object(model);
+        }
+        if let Some(reason) = reason {
+            object["reason"] = reason.into();
+        }
+        output::add_record(&mut object, solved.solve_time, solved.check_time, path);
+        output::json(&object)?;
+    } else {
+        let subject = format!("goal {number}: {}\n  ", output::excerpt(goal));
+        let tone = if reason.is_none() { Tone::Good } else { Tone::Open };
+        output::verdict(&subject, tone, word, &format!(" ({})", reason.unwrap_or("checked")))?;
+        model.map_or(Ok(()), |model| output::model(model))?;
+    }
+    Ok(if reason.is_none() { Status::Success } else { Status::Unknown })
+}
