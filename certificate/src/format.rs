@@ -3,6 +3,7 @@
 //! The order of the fields and variants here is part of the format.
 
 use crate::definite::Tabulation;
+use crate::derivation::Derivation;
 use crate::logic::Term;
 use crate::pool::Pool;
 use crate::step::Step;
@@ -53,6 +54,7 @@ pub enum Proof {
     /// Steps, of which the last gives the empty clause.
     Refutation(Vec<Step>),
     Model(Model),
+    Derivation(Derivation),
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -80,6 +82,7 @@ impl Proof {
         match self {
             Proof::Refutation(steps) => visit_steps(steps, visit),
             Proof::Model(model) => model.visit(visit),
+            Proof::Derivation(derivation) => derivation.visit(visit),
         }
     }
 }

@@ -3,6 +3,7 @@
 //! This crate is internal to setcert and has no stable API.
 
 pub mod definite;
+pub mod derivation;
 mod elaborate;
 pub mod format;
 pub mod logic;

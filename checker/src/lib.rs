@@ -8,6 +8,7 @@
 mod audit;
 mod budget;
 mod command;
+mod derivation;
 mod evaluate;
 mod kernel;
 mod tables;
@@ -21,6 +22,7 @@ pub mod internal {
     pub use crate::audit::{Audit, printable};
     pub use crate::budget::{Budget, STACK_BYTES, on_large_stack};
     pub use crate::command::main;
+    pub use crate::derivation::Store;
     pub use crate::evaluate::{Evaluator, Oracle};
     pub use crate::kernel::Kernel;
     pub use crate::tables::{Solutions, check_tables};

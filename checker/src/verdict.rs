@@ -1,6 +1,7 @@
 //! From a certificate to what it establishes: read its source text, then check its evidence.
 
 use crate::budget::Budget;
+use crate::derivation::replay;
 use crate::evaluate::check_model;
 use crate::kernel::Kernel;
 use crate::tables::{Solutions, check_tables};
@@ -70,6 +71,21 @@ pub fn check_certificate(
 ) -> Result<Established, Rejection> {
     let source = &certificate.source;
     match (&source.question, &certificate.evidence) {
+        (Question::Goal(goal), Evidence::Logical { pool, proof: proof @ Proof::Derivation(_) }) => {
+            let mut problem = read_goal(goal, source)?;
+            let Proof::Derivation(tree) = import(&mut problem, pool, proof)? else {
+                return Err(String::from("expected a derivation").into());
+            };
+            let answers = replay(problem, &tree, budget)?;
+            let heading = match (answers.is_empty(), tree.is_complete) {
+                (true, _) => "unsat",
+                (false, true) => "sat, with these answers and no others",
+                (false, false) => "sat, with these answers and perhaps others",
+            };
+            let satisfiable = Some(!answers.is_empty());
+            let lines = [vec![format!("{heading}: {goal}")], answers].concat();
+            Ok(Established { satisfiable, statement: lines.join("\n  ") })
+        }
         (Question::Goal(goal), Evidence::Logical { pool, proof }) => {
             let satisfiable = check_proof(read_goal(goal, source)?, pool, proof, &mut budget)?;
             let statement = format!("{}: {goal}", if satisfiable { "sat" } else { "unsat" });
@@ -97,15 +113,22 @@ pub(crate) fn check_proof(
     proof: &Proof,
     budget: &mut Budget,
 ) -> Result<bool, String> {
+    match import(&mut problem, pool, proof)? {
+        Proof::Refutation(steps) => {
+            Kernel::new(&mut problem.terms, problem.goal, budget).refute(&steps).map(|()| false)
+        }
+        Proof::Model(model) => check_model(&mut problem, &model, budget).map(|()| true),
+        Proof::Derivation(tree) => {
+            replay(problem, &tree, budget.clone()).map(|answers| !answers.is_empty())
+        }
+    }
+}
+
+fn import(problem: &mut Problem, pool: &Pool, proof: &Proof) -> Result<Proof, String> {
     if problem.effect.is_some() {
         return Err("the goal reaches a predicate that has no logical meaning".into());
     }
     let mut proof = proof.clone();
     pool.import(&mut proof, &mut problem.terms, table())?;
-    match proof {
-        Proof::Refutation(steps) => {
-            Kernel::new(&mut problem.terms, problem.goal, budget).refute(&steps).map(|()| false)
-        }
-        Proof::Model(model) => check_model(&mut problem, &model, budget).map(|()| true),
-    }
+    Ok(proof)
 }

@@ -163,3 +163,90 @@ Lemma greatest_integer : row_greatest_integer.
 Proof. extremal (fun x => - num x) is_integer. Qed.
 
 #[export] Hint Resolve rank_member least_rank greatest_rank least_integer greatest_integer : rows.
+
+(** * Rewriting *)
+
+Lemma with_member x A : mem x A -> A = insert x (minus A (insert x empty)).
+Proof. intro. assert (is_set A) by known_set. tableau. Qed.
+
+Lemma unify_sets : row_unify_sets.
+Proof.
+  intros A B X Y [setA setB]. split.
+  - intro same. pose proof (same_members _ _ same) as members. setoid_rewrite mem_insert in members.
+    clear same. destruct (classic (X = Y)) as [<-|different].
+    + destruct (classic (mem X A)), (classic (mem X B)); [left|do 2 right; left|right; left|left];
+        (split; [reflexivity|]); apply set_ext; try known_set; intro z; rewrite ?mem_insert;
+        specialize (members z); intuition congruence.
+    + do 3 right. exists (inter A B). split; [known_set|].
+      pose proof (members X). pose proof (members Y).
+      destruct (classic (mem X A)), (classic (mem Y B));
+        split; apply set_ext; try known_set; intro z; rewrite mem_insert, mem_inter;
+        specialize (members z); intuition congruence.
+  - intros [[-> ->]|[[-> <-]|[[-> ->]|(N & _ & -> & <-)]]]; apply set_ext; try known_set; intro z;
+      rewrite ?mem_insert; tauto.
+Qed.
+
+Lemma subset_of_empty : row_subset_of_empty.
+Proof.
+  intros A ?. unfold claim_subset. split; [intro within|now intros ->].
+  apply set_ext; try known_set. intro z. split; [apply within|now intros ?%mem_empty].
+Qed.
+
+Lemma un_listed : row_un_listed.
+Proof.
+  intros C A B X setC. unfold claim_un. split.
+  - intro same. pose proof (same_members _ _ same) as members.
+    setoid_rewrite mem_insert in members. setoid_rewrite mem_union in members. clear same.
+    pose proof (members X) as somewhere.
+    assert (forall S, is_set (minus S (insert X empty))) by (intro; known_set).
+    assert (forall S, ~ mem X (minus S (insert X empty))) by (intro; rewrite mem_minus, mem_insert; tauto).
+    destruct (classic (mem X C)); [left|right; destruct (classic (mem X A)), (classic (mem X B))];
+      [ | do 2 right; exists (minus A (insert X empty)), (minus B (insert X empty))
+        | left; exists (minus A (insert X empty)) | right; left; exists (minus B (insert X empty))
+        | tauto ];
+      repeat (split; [solve [auto using with_member]|]); apply set_ext; try known_set; intro z;
+      rewrite mem_union, ?mem_minus, ?mem_insert, ?mem_empty; specialize (members z);
+      clear somewhere; intuition congruence.
+  - intros [[inside ->]|[(N & _ & _ & _ & -> & _ & ->)|[(N & _ & _ & _ & -> & _ & ->)
+      |(N & P & _ & _ & _ & -> & _ & -> & _ & ->)]]]; apply set_ext; try known_set; intro z;
+      repeat (rewrite mem_insert || rewrite mem_union); try tauto.
+    rewrite mem_union in inside. intuition congruence.
+Qed.
+
+Lemma un_add : row_un_add.
+Proof.
+  intros X A B C. unfold claim_un.
+  assert (union (insert X A) B = insert X (union A B)) as -> by tableau.
+  split; [intros ->|now intros (N & _ & -> & ->)]. exists (union A B). split; [known_set|now split].
+Qed.
+
+Lemma fills_interval N k m : is_set N ->
+  interval k m = N <-> claim_subset N (interval k m) /\ card N = Z.max 0 (m - k + 1).
+Proof.
+  intro. rewrite <- card_of_interval. split; [intros <-; now split; [intro|]|intros [? ?]].
+  symmetry. apply subset_of_same_card; [assumption|known_set|assumption|lia].
+Qed.
+
+Lemma no_interval k m : m < k -> interval k m = empty.
+Proof. intro. apply set_ext; try known_set. intro z. rewrite mem_interval, mem_empty. intuition lia. Qed.
+
+Lemma un_interval : row_un_interval.
+Proof.
+  intros A B K M. unfold claim_un, claim_size. split.
+  - intro same. destruct (Z_lt_le_dec (num M) (num K)); [left; now rewrite <- same, no_interval|right].
+    split; [assumption|]. exists (union A B). apply fills_interval in same as [? size]; [|known_set].
+    split; [known_set|]. do 2 (split; [easy|]). f_equal. lia.
+  - intros [[? <-]|(? & N & ? & <- & ? & ?%vint_injective)]; [now apply no_interval|].
+    apply fills_interval; [assumption|]. split; [assumption|lia].
+Qed.
+
+Lemma interval_listed : row_interval_listed.
+Proof.
+  intros K M X A. unfold claim_size. rewrite fills_interval by known_set.
+  assert (0 < card (insert X A)).
+  { destruct (card_cases (insert X A)) as [[_ none]|[? _]]; [|assumption].
+    destruct (none X). apply mem_insert. now left. }
+  apply and_iff_compat_l. split; [intro; f_equal; lia|intros ?%vint_injective; lia].
+Qed.
+
+#[export] Hint Resolve unify_sets subset_of_empty un_listed un_add un_interval interval_listed : rows.

@@ -474,6 +474,138 @@ Definition row_least_integer : Prop :=
 Definition row_greatest_integer : Prop :=
   forall X A : value, (((mem X A) /\ (is_integer X)) -> (exists M : value, (mem M A) /\ ((is_integer M) /\ (forall Y : value, (mem Y A) -> ((~ (is_integer Y)) \/ ((num Y) <= (num M))))))).
 
+Definition row_unify_empty : Prop :=
+  forall X A : value, (((insert X A) = empty) <-> False).
+
+Definition row_unify_sets : Prop :=
+  forall A B X Y : value, ((is_set A) /\ (is_set B)) -> (((insert X A) = (insert Y B)) <-> (((X = Y) /\ (A = B)) \/ ((X = Y) /\ ((insert X A) = B)) \/ ((X = Y) /\ (A = (insert Y B))) \/ (exists N : value, ((is_set N) /\ (A = (insert Y N)) /\ ((insert X N) = B))))).
+
+Definition row_unify_known : Prop :=
+  forall A B X : value, ((is_set A) /\ (is_set B)) -> (((insert X A) = B) <-> ((mem X B) /\ ((A = (minus B (insert X empty))) \/ (A = B)))).
+
+Definition row_unify_subsets : Prop :=
+  forall A B : value, ((is_set A) /\ (is_set B)) -> ((A = B) <-> ((claim_subset A B) /\ (claim_subset B A))).
+
+Definition row_member_empty : Prop :=
+  forall X : value, ((mem X empty) <-> False).
+
+Definition row_member_some : Prop :=
+  forall A : value, (is_set A) -> ((exists X : value, (mem X A)) <-> (A <> empty)).
+
+Definition row_member_variable : Prop :=
+  forall X A : value, ((mem X A) <-> (exists N : value, ((is_set N) /\ (A = (insert X N)) /\ (~ (mem X N))))).
+
+Definition row_member_interval : Prop :=
+  forall X K M : value, ((mem X (interval (num K) (num M))) <-> ((is_integer X) /\ ((num K) <= (num X)) /\ ((num X) <= (num M)))).
+
+Definition row_member_first : Prop :=
+  forall K X M : value, (is_integer K) -> ((mem X (interval (num K) (num M))) <-> (((X = K) /\ ((num K) <= (num M))) \/ (mem X (interval ((num K) + 1) (num M))))).
+
+Definition row_member_product : Prop :=
+  forall Z A B : value, ((mem Z (cp A B)) <-> (exists X Y : value, ((Z = (vpair X Y)) /\ (mem X A) /\ (mem Y B)))).
+
+Definition row_member_pair : Prop :=
+  forall X Y A B : value, ((mem (vpair X Y) (cp A B)) <-> ((mem X A) /\ (mem Y B))).
+
+Definition row_member_union : Prop :=
+  forall X A B : value, ((mem X (union A B)) <-> ((mem X A) \/ (mem X B))).
+
+Definition row_subset_empty : Prop :=
+  forall A : value, ((claim_subset empty A) <-> True).
+
+Definition row_subset_self : Prop :=
+  forall A : value, ((claim_subset A A) <-> True).
+
+Definition row_subset_listed : Prop :=
+  forall X A B : value, ((claim_subset (insert X A) B) <-> ((mem X B) /\ (claim_subset A B))).
+
+Definition row_subset_of_empty : Prop :=
+  forall A : value, (is_set A) -> ((claim_subset A empty) <-> (A = empty)).
+
+Definition row_subset_of_listed : Prop :=
+  forall A X B : value, ((claim_subset A (insert X B)) <-> (((~ (mem X A)) /\ (claim_subset A B)) \/ (exists N : value, ((is_set N) /\ (A = (insert X N)) /\ (~ (mem X N)) /\ (claim_subset N B))))).
+
+Definition row_subset_intervals : Prop :=
+  forall K M I J : value, ((claim_subset (interval (num K) (num M)) (interval (num I) (num J))) <-> (((num M) < (num K)) \/ (((num K) <= (num M)) /\ ((num I) <= (num K)) /\ ((num M) <= (num J))))).
+
+Definition row_subset_limits : Prop :=
+  forall K M A : value, ((is_integer K) /\ (is_integer M)) -> ((claim_subset (interval (num K) (num M)) A) <-> (((num M) < (num K)) \/ (((num K) <= (num M)) /\ (exists I J : value, ((mem I A) /\ (mem J A) /\ (I = K) /\ (J = M) /\ (claim_subset (interval (num I) (num J)) A)))))).
+
+Definition row_un_swap : Prop :=
+  forall A B C : value, ((claim_un A B C) <-> (claim_un B A C)).
+
+Definition row_un_nothing : Prop :=
+  forall B C : value, (is_set B) -> ((claim_un empty B C) <-> (C = B)).
+
+Definition row_un_twice : Prop :=
+  forall A C : value, (is_set A) -> ((claim_un A A C) <-> (C = A)).
+
+Definition row_un_absorbed : Prop :=
+  forall B A : value, (is_set B) -> ((claim_un A B B) <-> (claim_subset A B)).
+
+Definition row_un_empty : Prop :=
+  forall A B : value, ((is_set A) /\ (is_set B)) -> ((claim_un A B empty) <-> ((A = empty) /\ (B = empty))).
+
+Definition row_un_listed : Prop :=
+  forall C A B X : value, (is_set C) -> ((claim_un A B (insert X C)) <-> (((mem X C) /\ (claim_un A B C)) \/ (exists N : value, ((~ (mem X C)) /\ (~ (mem X B)) /\ (is_set N) /\ (A = (insert X N)) /\ (~ (mem X N)) /\ (claim_un N B C))) \/ (exists N : value, ((~ (mem X C)) /\ (~ (mem X A)) /\ (is_set N) /\ (B = (insert X N)) /\ (~ (mem X N)) /\ (claim_un A N C))) \/ (exists N P : value, ((~ (mem X C)) /\ (is_set N) /\ (is_set P) /\ (A = (insert X N)) /\ (~ (mem X N)) /\ (B = (insert X P)) /\ (~ (mem X P)) /\ (claim_un N P C))))).
+
+Definition row_un_add : Prop :=
+  forall X A B C : value, ((claim_un (insert X A) B C) <-> (exists N : value, ((is_set N) /\ (claim_un A B N) /\ (C = (insert X N))))).
+
+Definition row_un_members : Prop :=
+  forall C A B : value, (is_set C) -> ((claim_un A B C) <-> ((claim_subset A C) /\ (claim_subset B C) /\ (forall X : value, (mem X C) -> ((mem X A) \/ (mem X B))))).
+
+Definition row_un_interval : Prop :=
+  forall A B K M : value, ((claim_un A B (interval (num K) (num M))) <-> ((((num M) < (num K)) /\ (claim_un A B empty)) \/ (((num K) <= (num M)) /\ (exists N : value, ((is_set N) /\ (claim_un A B N) /\ (claim_subset N (interval (num K) (num M))) /\ (claim_size N (vint (((num M) - (num K)) + 1)))))))).
+
+Definition row_disj_swap : Prop :=
+  forall A B : value, ((claim_disj A B) <-> (claim_disj B A)).
+
+Definition row_disj_empty : Prop :=
+  forall A : value, ((claim_disj empty A) <-> True).
+
+Definition row_disj_listed : Prop :=
+  forall X A B : value, ((claim_disj (insert X A) B) <-> ((~ (mem X B)) /\ (claim_disj A B))).
+
+Definition row_disj_self : Prop :=
+  forall A : value, (is_set A) -> ((claim_disj A A) <-> (A = empty)).
+
+Definition row_disj_intervals : Prop :=
+  forall K M I J : value, ((claim_disj (interval (num K) (num M)) (interval (num I) (num J))) <-> (((num M) < (num K)) \/ ((num J) < (num I)) \/ (((num K) <= (num M)) /\ ((num I) <= (num J)) /\ (((num M) < (num I)) \/ ((num J) < (num K)))))).
+
+Definition row_size_empty : Prop :=
+  forall N : value, ((claim_size empty N) <-> (N = (vint 0))).
+
+Definition row_size_zero : Prop :=
+  forall A : value, (is_set A) -> ((claim_size A (vint 0)) <-> (A = empty)).
+
+Definition row_size_listed : Prop :=
+  forall N X A : value, (is_integer N) -> ((claim_size (insert X A) N) <-> (((~ (mem X A)) /\ (claim_size A (vint ((num N) - 1)))) \/ ((mem X A) /\ (claim_size A N)))).
+
+Definition row_size_interval : Prop :=
+  forall K M N : value, ((claim_size (interval (num K) (num M)) N) <-> ((((num M) < (num K)) /\ (N = (vint 0))) \/ (((num K) <= (num M)) /\ (N = (vint (((num M) - (num K)) + 1)))))).
+
+Definition row_interval_empty : Prop :=
+  forall K M : value, (((interval (num K) (num M)) = empty) <-> ((num M) < (num K))).
+
+Definition row_interval_listed : Prop :=
+  forall K M X A : value, (((interval (num K) (num M)) = (insert X A)) <-> ((claim_subset (insert X A) (interval (num K) (num M))) /\ (claim_size (insert X A) (vint (((num M) - (num K)) + 1))))).
+
+Definition row_interval_equal : Prop :=
+  forall K M I J : value, ((is_integer K) /\ (is_integer M) /\ (is_integer I) /\ (is_integer J)) -> (((interval (num K) (num M)) = (interval (num I) (num J))) <-> ((((num K) <= (num M)) /\ (K = I) /\ (M = J)) \/ (((num M) < (num K)) /\ ((num J) < (num I))))).
+
+Definition row_add_left : Prop :=
+  forall X Z Y : value, ((is_integer X) /\ (is_integer Z)) -> (((vint ((num X) + (num Y))) = Z) <-> (X = (vint ((num Z) - (num Y))))).
+
+Definition row_add_right : Prop :=
+  forall Y Z X : value, ((is_integer Y) /\ (is_integer Z)) -> (((vint ((num X) + (num Y))) = Z) <-> (Y = (vint ((num Z) - (num X))))).
+
+Definition row_sub_left : Prop :=
+  forall X Z Y : value, ((is_integer X) /\ (is_integer Z)) -> (((vint ((num X) - (num Y))) = Z) <-> (X = (vint ((num Z) + (num Y))))).
+
+Definition row_sub_right : Prop :=
+  forall Y Z X : value, ((is_integer Y) /\ (is_integer Z)) -> (((vint ((num X) - (num Y))) = Z) <-> (Y = (vint ((num X) - (num Z))))).
+
 Record every_row : Prop := {
   holds_define_subset : row_define_subset;
   holds_define_ssubset : row_define_ssubset;
@@ -592,4 +724,48 @@ Record every_row : Prop := {
   holds_greatest_rank : row_greatest_rank;
   holds_least_integer : row_least_integer;
   holds_greatest_integer : row_greatest_integer;
+  holds_unify_empty : row_unify_empty;
+  holds_unify_sets : row_unify_sets;
+  holds_unify_known : row_unify_known;
+  holds_unify_subsets : row_unify_subsets;
+  holds_member_empty : row_member_empty;
+  holds_member_some : row_member_some;
+  holds_member_variable : row_member_variable;
+  holds_member_interval : row_member_interval;
+  holds_member_first : row_member_first;
+  holds_member_product : row_member_product;
+  holds_member_pair : row_member_pair;
+  holds_member_union : row_member_union;
+  holds_subset_empty : row_subset_empty;
+  holds_subset_self : row_subset_self;
+  holds_subset_listed : row_subset_listed;
+  holds_subset_of_empty : row_subset_of_empty;
+  holds_subset_of_listed : row_subset_of_listed;
+  holds_subset_intervals : row_subset_intervals;
+  holds_subset_limits : row_subset_limits;
+  holds_un_swap : row_un_swap;
+  holds_un_nothing : row_un_nothing;
+  holds_un_twice : row_un_twice;
+  holds_un_absorbed : row_un_absorbed;
+  holds_un_empty : row_un_empty;
+  holds_un_listed : row_un_listed;
+  holds_un_add : row_un_add;
+  holds_un_members : row_un_members;
+  holds_un_interval : row_un_interval;
+  holds_disj_swap : row_disj_swap;
+  holds_disj_empty : row_disj_empty;
+  holds_disj_listed : row_disj_listed;
+  holds_disj_self : row_disj_self;
+  holds_disj_intervals : row_disj_intervals;
+  holds_size_empty : row_size_empty;
+  holds_size_zero : row_size_zero;
+  holds_size_listed : row_size_listed;
+  holds_size_interval : row_size_interval;
+  holds_interval_empty : row_interval_empty;
+  holds_interval_listed : row_interval_listed;
+  holds_interval_equal : row_interval_equal;
+  holds_add_left : row_add_left;
+  holds_add_right : row_add_right;
+  holds_sub_left : row_sub_left;
+  holds_sub_right : row_sub_right;
 }.

@@ -229,10 +229,12 @@ impl Terms {
                 }
             }
         }
+        let is_effect = |&conjunct: &Term| matches!(self.op(conjunct), Op::Effect(_));
         match flat[..] {
             [] => Term::TRUE,
             [only] => only,
-            _ if flat.contains(&Term::FALSE) => Term::FALSE,
+            // An effect must still happen in a conjunction that fails later.
+            _ if flat.contains(&Term::FALSE) && !flat.iter().any(is_effect) => Term::FALSE,
             _ => self.intern(Op::And, &flat),
         }
     }

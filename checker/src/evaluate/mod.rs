@@ -71,11 +71,26 @@ pub(crate) fn check_model(
     model: &Model,
     budget: &mut Budget,
 ) -> Result<(), String> {
-    if model.values.len() != problem.variables.len() {
+    let variables: Vec<Term> = problem.variables.iter().map(|variable| variable.1).collect();
+    match first_falsified(&mut problem.terms, problem.goal, &variables, model, budget)? {
+        Some(conjunct) => Err(format!("the model makes {} false", problem.show(conjunct, 200))),
+        None => Ok(()),
+    }
+}
+
+/// A conjunct of `formula` that is false where `variables` have the model's values.
+pub(crate) fn first_falsified(
+    terms: &mut Terms,
+    formula: Term,
+    variables: &[Term],
+    model: &Model,
+    budget: &mut Budget,
+) -> Result<Option<Term>, String> {
+    if model.values.len() != variables.len() {
         return Err(format!(
             "the model has {} values for {} variables",
             model.values.len(),
-            problem.variables.len()
+            variables.len()
         ));
     }
     let hints: HashMap<Term, &Hint> =
@@ -84,15 +99,12 @@ pub(crate) fn check_model(
         Some(&hint) => Ok(hint.clone()),
         None => Err("the model lacks a hint for a quantifier that cannot be evaluated".into()),
     };
-    let mut evaluator = Evaluator::new(&mut problem.terms, budget, &mut oracle);
-    for (&(_, variable), &term) in problem.variables.iter().zip(&model.values) {
+    let mut evaluator = Evaluator::new(terms, budget, &mut oracle);
+    for (&variable, &term) in variables.iter().zip(&model.values) {
         let value = evaluator.ground_value(term)?;
         evaluator.assign(variable, value);
     }
-    match evaluator.first_false_conjunct(problem.goal)? {
-        Some(conjunct) => Err(format!("the model makes {} false", problem.show(conjunct, 200))),
-        None => Ok(()),
-    }
+    evaluator.first_false_conjunct(formula)
 }
 
 impl<'a> Evaluator<'a> {

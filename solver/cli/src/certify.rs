@@ -6,6 +6,7 @@ use setcert_certificate::pool::Pool;
 use setcert_certificate::problem::Problem;
 use setcert_check::internal::{Budget, Evaluator, check_certificate, table};
 use setcert_prover::{Decision, Limits, decide};
+use setcert_rewriter::first_solution;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
@@ -68,7 +69,10 @@ pub fn decide_and_certify(
     limits: &Limits,
     started: Instant,
 ) -> Certified {
-    let claim = guarded(|| prove(problem, source, limits));
+    let claim = guarded(|| match problem.is_recursive {
+        true => derive_or_prove(&problem, &source, limits),
+        false => prove(problem, source, limits),
+    });
     let solve_time = started.elapsed();
     let verdict = guarded(|| confirm(claim, Budget::until(limits.deadline)));
     Certified { verdict, solve_time, check_time: started.elapsed() - solve_time }
@@ -97,6 +101,42 @@ fn prove(mut problem: Problem, source: Source, limits: &Limits) -> Verdict<Assig
     match assignment {
         Some(assignment) => Verdict::Sat(assignment, certificate),
         None => Verdict::Unsat(certificate),
+    }
+}
+
+/// The rewriter runs programs, and most end soon. The prover can refute a goal on which it does
+/// not end, so that gets a turn in between.
+fn derive_or_prove(problem: &Problem, source: &Source, limits: &Limits) -> Verdict<Assignment> {
+    const TURN: Duration = Duration::from_secs(2);
+    let turn = || {
+        let now = Instant::now();
+        let share = limits.deadline.map_or(TURN, |end| end.saturating_duration_since(now) / 4);
+        Limits { deadline: Some(now + share.min(TURN)), ..limits.clone() }
+    };
+    let mut verdict = derive(problem, source, turn());
+    if matches!(verdict, Verdict::Unknown(_)) {
+        verdict = prove(problem.clone(), source.clone(), &turn());
+    }
+    if matches!(verdict, Verdict::Unknown(_)) {
+        verdict = derive(problem, source, limits.clone());
+    }
+    verdict
+}
+
+/// The verdict is not yet checked.
+fn derive(problem: &Problem, source: &Source, limits: Limits) -> Verdict<Assignment> {
+    let (answer, mut search) = first_solution(problem, &limits, &mut drop);
+    let assignment = match answer.map(|_| search.solution()).transpose() {
+        Ok(assignment) => assignment,
+        Err(cause) => return Verdict::Unknown(cause),
+    };
+    let gap = search.gap().unwrap_or("the search ended early").to_string();
+    let certificate =
+        search.into_evidence().map(|evidence| Certificate { source: source.clone(), evidence });
+    match (assignment, certificate) {
+        (Some(assignment), Some(certificate)) => Verdict::Sat(assignment, certificate),
+        (None, Some(certificate)) => Verdict::Unsat(certificate),
+        (_, None) => Verdict::Unknown(format!("the program is recursive, and {gap}")),
     }
 }
 

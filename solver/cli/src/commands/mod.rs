@@ -1,10 +1,13 @@
 //! The command line. Each subcommand is a file here, with its `Arguments` and its `run`.
 
+mod answers;
 mod fixpoint;
+mod prompt;
 mod solve;
+mod unchecked;
 
 use crate::shell::{Failure, Status, interrupt};
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{Parser, Subcommand};
 use setcert_check::internal::on_large_stack;
 use std::process::ExitCode;
 
@@ -17,6 +20,8 @@ Exit status:
   70  a bug: the checker rejected setcert's own certificate";
 
 /// Decides goals about finite sets, relations and integers, with checked certificates.
+///
+/// With no command, starts the interactive prompt.
 #[derive(Parser)]
 #[command(name = "setcert", version, after_help = EXIT_STATUS)]
 struct CommandLine {
@@ -28,6 +33,8 @@ struct CommandLine {
 enum Command {
     /// Decide goals
     Solve(solve::Arguments),
+    /// Enumerate all the answers of a goal
+    Answers(answers::Arguments),
     /// Query the least model of a definite program
     Fixpoint(fixpoint::Arguments),
 }
@@ -35,10 +42,9 @@ enum Command {
 fn run(command: Option<Command>) -> Result<Status, Failure> {
     match command {
         Some(Command::Solve(arguments)) => solve::run(arguments),
+        Some(Command::Answers(arguments)) => answers::run(arguments),
         Some(Command::Fixpoint(arguments)) => fixpoint::run(arguments),
-        None => {
-            Err(Failure::new(format!("no command\n\n{}", CommandLine::command().render_help())))
-        }
+        None => prompt::run(),
     }
 }
 

@@ -1,5 +1,6 @@
 //! `setcert solve`: decides goals.
 
+use super::unchecked::Run;
 use crate::certify::{Certified, Verdict, decide_and_certify};
 use crate::shell::output::{self, Tone};
 use crate::shell::{Common, Failure, Status, diagnostics, input, jobs};
@@ -34,6 +35,11 @@ pub struct Arguments {
 
 type Solved = Certified<Vec<(String, String)>>;
 
+enum Outcome {
+    Decided(Solved),
+    Run(Run),
+}
+
 pub fn run(Arguments { files, goals, common }: Arguments) -> Result<Status, Failure> {
     let mut document = input::load(&files)?;
     let given = input::read_goals(&mut document, &goals)?;
@@ -45,29 +51,29 @@ pub fn run(Arguments { files, goals, common }: Arguments) -> Result<Status, Fail
     let folder = common.certificate_folder()?;
     let work = |_, &(goal, types): &(&Ast, bool)| solve(goal, types, &program, &common);
     jobs::run(&common, &goals, work, |position, solved| {
+        let (number, goal) = (position + 1, document.text(goals[position].0.span));
         let solved = match solved {
-            Ok(solved) => solved,
+            Ok(Outcome::Decided(solved)) => solved,
+            Ok(Outcome::Run(run)) => return run.report(number, goal, common.json),
             Err(error) => return Ok(diagnostics::error(&document, &error)),
         };
-        let number = position + 1;
         let write = |certificate| folder.write(&format!("goal-{number}"), certificate);
         let path = solved.verdict.certificate().map(write).transpose()?.flatten();
-        report(number, document.text(goals[position].0.span), &solved, path, common.json)
+        report(number, goal, &solved, path, common.json)
     })
 }
 
-fn solve(goal: &Ast, types: bool, program: &Program, common: &Common) -> Result<Solved, Error> {
+fn solve(goal: &Ast, types: bool, program: &Program, common: &Common) -> Result<Outcome, Error> {
     // The table is read on first use, which is start-up and no part of any goal's time.
     let (table, started) = (table(), Instant::now());
     let problem = Problem::new(goal, types, program, table)?;
-    if let Some(effect) = problem.effect {
-        let message =
-            "this has no logical meaning, so `solve` cannot decide it; use `setcert answers`";
-        return Err(Error::new(effect, message));
+    if problem.effect.is_some() {
+        return Ok(Outcome::Run(Run::new(&problem, &common.limits(started), started)));
     }
     let question = Question::Goal(program.document.text(goal.span).into());
     let source = problem.source(question, types, program.document);
-    Ok(decide_and_certify(problem, source, &common.limits(started), started).into_text())
+    let certified = decide_and_certify(problem, source, &common.limits(started), started);
+    Ok(Outcome::Decided(certified.into_text()))
 }
 
 fn report(

@@ -1,0 +1,69 @@
+//! The replay of a derivation tree, one node at a time.
+
+mod normal;
+mod rewrite;
+mod store;
+
+pub use store::Store;
+
+use crate::budget::Budget;
+use setcert_certificate::derivation::{Derivation, Node};
+use setcert_certificate::logic::{Op, Printer, Term};
+use setcert_certificate::problem::Problem;
+
+/// The most bytes that are shown of one term.
+const MAX_SHOWN: usize = 10_000;
+
+/// Checks the tree, and returns the answer at each leaf that has one.
+pub(crate) fn replay(
+    problem: Problem,
+    derivation: &Derivation,
+    budget: Budget,
+) -> Result<Vec<String>, String> {
+    let variables = problem.variables.clone();
+    let (mut store, mut answers) = (Store::new(problem, budget), Vec::new());
+    for (number, node) in derivation.nodes.iter().enumerate() {
+        let mut apply = || {
+            match node {
+                Node::Answer(_) => answers.push(describe(&mut store, &variables)?),
+                Node::Abandon if derivation.is_complete => {
+                    return Err("a branch is abandoned in a tree that claims all answers".into());
+                }
+                _ => {}
+            }
+            store.apply(node)
+        };
+        apply().map_err(|cause| format!("node {number}: {cause}"))?;
+    }
+    match (derivation.is_complete, store.is_finished(), answers.is_empty()) {
+        (true, false, _) => Err("a branch is left out of a tree that claims all answers".into()),
+        (false, _, true) => {
+            Err("the tree has no answer, and does not claim that none exists".into())
+        }
+        _ => Ok(answers),
+    }
+}
+
+/// The bindings of the named variables, and the constraints that are left.
+fn describe(store: &mut Store, variables: &[(String, Term)]) -> Result<String, String> {
+    let (mut bindings, mut constraints) = (Vec::new(), Vec::new());
+    for (name, variable) in variables.iter().filter(|(name, _)| name != "_") {
+        let value = store.normal(*variable)?;
+        constraints.extend(store.sort_tests(value));
+        bindings.extend((value != *variable).then_some((name, value)));
+    }
+    constraints.push(store.conjunction(&store.live())?.0);
+    let constraints = store.terms.and(&constraints);
+    let name = |term| match store.terms.op(term) {
+        Op::Var(number) => variables.get(number as usize).map(|(name, _)| name.clone()),
+        _ => None,
+    };
+    let show =
+        |term| Printer::print(&store.terms, term, &|v| name(v).filter(|n| n != "_"), MAX_SHOWN);
+    let mut parts: Vec<String> =
+        bindings.into_iter().map(|(name, value)| format!("{name} = {}", show(value))).collect();
+    if constraints != Term::TRUE || parts.is_empty() {
+        parts.push(show(constraints));
+    }
+    Ok(parts.join(", "))
+}
