@@ -166,6 +166,14 @@ Proof. extremal (fun x => - num x) is_integer. Qed.
 
 (** * Rewriting *)
 
+(** Plain [rewrite] would unfold one set operator to match it with another. *)
+Ltac open_members :=
+  repeat match goal with |- context [mem ?x ?A] =>
+    let rule := membership x A in rewrite rule
+  end.
+
+Ltac by_members z := apply set_ext; [known_set|known_set|]; intro z; open_members.
+
 Lemma with_member x A : mem x A -> A = insert x (minus A (insert x empty)).
 Proof. intro. assert (is_set A) by known_set. tableau. Qed.
 
@@ -175,41 +183,40 @@ Proof.
   - intro same. pose proof (same_members _ _ same) as members. setoid_rewrite mem_insert in members.
     clear same. destruct (classic (X = Y)) as [<-|different].
     + destruct (classic (mem X A)), (classic (mem X B)); [left|do 2 right; left|right; left|left];
-        (split; [reflexivity|]); apply set_ext; try known_set; intro z; rewrite ?mem_insert;
+        (split; [reflexivity|]); by_members z;
         specialize (members z); intuition congruence.
     + do 3 right. exists (inter A B). split; [known_set|].
       pose proof (members X). pose proof (members Y).
       destruct (classic (mem X A)), (classic (mem Y B));
-        split; apply set_ext; try known_set; intro z; rewrite mem_insert, mem_inter;
+        split; by_members z;
         specialize (members z); intuition congruence.
-  - intros [[-> ->]|[[-> <-]|[[-> ->]|(N & _ & -> & <-)]]]; apply set_ext; try known_set; intro z;
-      rewrite ?mem_insert; tauto.
+  - intros [[-> ->]|[[-> <-]|[[-> ->]|(N & _ & -> & <-)]]]; by_members z; tauto.
 Qed.
 
 Lemma subset_of_empty : row_subset_of_empty.
 Proof.
   intros A ?. unfold claim_subset. split; [intro within|now intros ->].
-  apply set_ext; try known_set. intro z. split; [apply within|now intros ?%mem_empty].
+  by_members z. specialize (within z). rewrite mem_empty in within. tauto.
 Qed.
 
 Lemma un_listed : row_un_listed.
 Proof.
   intros C A B X setC. unfold claim_un. split.
-  - intro same. pose proof (same_members _ _ same) as members.
-    setoid_rewrite mem_insert in members. setoid_rewrite mem_union in members. clear same.
+  - intro same.
+    assert (forall z, z = X \/ mem z C <-> mem z A \/ mem z B) as members.
+    { intro z. generalize (same_members _ _ same z). open_members. tauto. }
+    clear same.
     pose proof (members X) as somewhere.
     assert (forall S, is_set (minus S (insert X empty))) by (intro; known_set).
-    assert (forall S, ~ mem X (minus S (insert X empty))) by (intro; rewrite mem_minus, mem_insert; tauto).
+    assert (forall S, ~ mem X (minus S (insert X empty))) by (intro; open_members; tauto).
     destruct (classic (mem X C)); [left|right; destruct (classic (mem X A)), (classic (mem X B))];
       [ | do 2 right; exists (minus A (insert X empty)), (minus B (insert X empty))
         | left; exists (minus A (insert X empty)) | right; left; exists (minus B (insert X empty))
         | tauto ];
-      repeat (split; [solve [auto using with_member]|]); apply set_ext; try known_set; intro z;
-      rewrite mem_union, ?mem_minus, ?mem_insert, ?mem_empty; specialize (members z);
+      repeat (split; [solve [auto 2 using with_member with nocore]|]); by_members z; specialize (members z);
       clear somewhere; intuition congruence.
   - intros [[inside ->]|[(N & _ & _ & _ & -> & _ & ->)|[(N & _ & _ & _ & -> & _ & ->)
-      |(N & P & _ & _ & _ & -> & _ & -> & _ & ->)]]]; apply set_ext; try known_set; intro z;
-      repeat (rewrite mem_insert || rewrite mem_union); try tauto.
+      |(N & P & _ & _ & _ & -> & _ & -> & _ & ->)]]]; by_members z; try tauto.
     rewrite mem_union in inside. intuition congruence.
 Qed.
 
@@ -228,7 +235,7 @@ Proof.
 Qed.
 
 Lemma no_interval k m : m < k -> interval k m = empty.
-Proof. intro. apply set_ext; try known_set. intro z. rewrite mem_interval, mem_empty. intuition lia. Qed.
+Proof. intro. by_members z. intuition lia. Qed.
 
 Lemma un_interval : row_un_interval.
 Proof.

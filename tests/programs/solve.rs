@@ -74,12 +74,12 @@ fn a_goal_that_runs_out_of_memory_is_unknown() {
 
 #[test]
 fn a_bad_goal_is_reported_at_its_place_and_the_others_go_on() {
-    let run = solve("?- subsett(A,B).\n?- write(a).\n?- true.", &[]).exits(2);
+    let run = solve("?- subsett(A,B).\n?- neg(write(a)).\n?- true.", &[]).exits(2);
     assert_eq!(run.column("goal"), [3]);
     run.reports("<stdin>:1:4: error")
         .reports("subset/2")
-        .reports("<stdin>:2:4: error")
-        .reports("setcert answers");
+        .reports("<stdin>:2:8: error")
+        .reports("cannot be negated");
 }
 
 #[test]

@@ -10,6 +10,7 @@ use hashbrown::HashSet;
 use setcert_certificate::derivation::{Node, Slot};
 use setcert_certificate::logic::{Op, Printer, Sort, Term, Terms};
 use setcert_certificate::problem::Problem;
+use std::collections::BTreeMap;
 
 /// The most that the terms and the branch may weigh together, in words of four bytes.
 const MAX_MEMORY: usize = 250_000_000;
@@ -25,7 +26,7 @@ pub(super) struct Variable {
 /// A case that waits, with the sizes that the store had when it was put aside.
 struct Branch {
     case: Term,
-    constraints: usize,
+    slot_count: u32,
     variables: usize,
     retired: usize,
     changed: usize,
@@ -34,8 +35,9 @@ struct Branch {
 pub struct Store {
     pub terms: Terms,
     pub budget: Budget,
-    /// A constraint that has been replaced is `true`.
-    constraints: Vec<Term>,
+    /// Those that have not been replaced.
+    constraints: BTreeMap<Slot, Term>,
+    slot_count: u32,
     /// By number. A number past the end is fresh.
     pub(super) variables: Vec<Variable>,
     retired: Vec<(Slot, Term)>,
@@ -57,7 +59,8 @@ impl Store {
             variables: vec![Variable::default(); problem.variables.len()],
             terms: problem.terms,
             budget,
-            constraints: Vec::new(),
+            constraints: BTreeMap::new(),
+            slot_count: 0,
             retired: Vec::new(),
             changed: Vec::new(),
             waiting: Vec::new(),
@@ -76,7 +79,7 @@ impl Store {
     }
 
     pub fn slot_count(&self) -> usize {
-        self.constraints.len()
+        self.slot_count as usize
     }
 
     pub fn waiting_count(&self) -> usize {
@@ -90,13 +93,12 @@ impl Store {
 
     /// The constraints that have not been replaced.
     pub fn live(&self) -> Vec<Slot> {
-        let slots = (0..).map(Slot).zip(&self.constraints);
-        slots.filter(|(_, constraint)| **constraint != Term::TRUE).map(|(slot, _)| slot).collect()
+        self.constraints.keys().copied().collect()
     }
 
     /// A constraint in normal form.
     pub fn constraint(&mut self, slot: Slot) -> Result<Term, String> {
-        self.normal(*self.constraints.get(slot.0 as usize).ok_or("there is no such constraint")?)
+        self.normal(*self.constraints.get(&slot).ok_or("there is no such constraint")?)
     }
 
     /// The constraints together with the sorts of their variables, and those variables by number.
@@ -120,7 +122,7 @@ impl Store {
         if self.is_finished {
             return Err("the tree has already ended".into());
         }
-        if self.terms.weight() + 8 * (self.constraints.len() + self.waiting.len()) > MAX_MEMORY {
+        if self.terms.weight() + 8 * (self.slot_count() + self.waiting.len()) > MAX_MEMORY {
             return Err("the limit on the size of a derivation was reached".into());
         }
         match node {
@@ -168,7 +170,6 @@ impl Store {
                 self.next_branch();
             }
             Node::Answer(model) => {
-                self.budget.spend(self.constraints.len() as u64 / 8)?;
                 let (formula, variables) = self.conjunction(&self.live())?;
                 let Store { terms, budget, .. } = self;
                 if let Some(conjunct) = first_falsified(terms, formula, &variables, model, budget)?
@@ -236,16 +237,16 @@ impl Store {
             {
                 self.change(number).sort = Some(sort);
             } else {
-                self.constraints.push(conjunct);
+                self.constraints.insert(Slot(self.slot_count), conjunct);
+                self.slot_count += 1;
             }
         }
     }
 
     fn take(&mut self, slot: Slot) -> Result<Term, String> {
-        let formula = self.constraint(slot)?;
-        let old = std::mem::replace(&mut self.constraints[slot.0 as usize], Term::TRUE);
-        self.retired.push((slot, old));
-        Ok(formula)
+        let formula = self.constraints.remove(&slot).ok_or("there is no such constraint")?;
+        self.retired.push((slot, formula));
+        self.normal(formula)
     }
 
     fn change(&mut self, number: u32) -> &mut Variable {
@@ -256,7 +257,7 @@ impl Store {
     fn branch(&mut self, cases: Vec<Term>) {
         self.waiting.extend(cases.into_iter().rev().map(|case| Branch {
             case,
-            constraints: self.constraints.len(),
+            slot_count: self.slot_count,
             variables: self.variables.len(),
             retired: self.retired.len(),
             changed: self.changed.len(),
@@ -269,13 +270,13 @@ impl Store {
             self.is_finished = true;
             return;
         };
-        for (slot, old) in self.retired.drain(branch.retired..).rev() {
-            self.constraints[slot.0 as usize] = old;
-        }
+        self.slot_count = branch.slot_count;
+        self.constraints.split_off(&Slot(self.slot_count));
+        let retired = self.retired.drain(branch.retired..);
+        self.constraints.extend(retired.filter(|(slot, _)| slot.0 < branch.slot_count));
         for (number, old) in self.changed.drain(branch.changed..).rev() {
             self.variables[number as usize] = old;
         }
-        self.constraints.truncate(branch.constraints);
         self.variables.truncate(branch.variables);
         self.add(branch.case);
     }

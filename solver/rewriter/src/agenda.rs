@@ -62,6 +62,7 @@ pub struct ItemId(u32);
 enum Undo {
     Item(ItemId, Item),
     Watch(usize),
+    Unwatch(usize, ItemId),
 }
 
 #[derive(Clone, Copy)]
@@ -79,6 +80,7 @@ pub struct Agenda {
     cells: Vec<(ItemId, Option<u32>)>,
     top: Option<u32>,
     deferred: BTreeSet<(Urgency, Option<Order>, ItemId)>,
+    solved: BTreeSet<Slot>,
     /// For each variable, the items to look at again when it changes.
     watchers: Vec<Vec<ItemId>>,
     trail: Vec<Undo>,
@@ -117,14 +119,19 @@ impl Agenda {
         self.parked += 1;
         item.heritage.order.get_or_insert((Reverse(self.choices), self.parked));
         item.state = urgency.map_or(State::Solved, State::Deferred);
-        self.update(id, item);
         for &variable in variables {
             if self.watchers.len() <= variable {
                 self.watchers.resize_with(variable + 1, Vec::new);
             }
+            // An active item is done with, or will be parked and watch again.
+            let is_active = |id: &mut ItemId| self.items[id.0 as usize].state == State::Active;
+            while let Some(stale) = self.watchers[variable].pop_if(is_active) {
+                self.trail.push(Undo::Unwatch(variable, stale));
+            }
             self.watchers[variable].push(id);
             self.trail.push(Undo::Watch(variable));
         }
+        self.update(id, item);
     }
 
     pub fn wake(&mut self, variable: usize) {
@@ -140,11 +147,7 @@ impl Agenda {
 
     /// The constraints to which no rule applies.
     pub fn solved(&self) -> Vec<Slot> {
-        let slot = |item: &Item| match (item.task, item.state) {
-            (Task::Constraint(slot), State::Solved) => Some(slot),
-            _ => None,
-        };
-        self.items.iter().filter_map(slot).collect()
+        self.solved.iter().copied().collect()
     }
 
     pub fn bytes(&self) -> usize {
@@ -161,6 +164,7 @@ impl Agenda {
             match self.trail.pop() {
                 Some(Undo::Item(id, old)) => drop(self.replace(id, old)),
                 Some(Undo::Watch(variable)) => drop(self.watchers[variable].pop()),
+                Some(Undo::Unwatch(variable, id)) => self.watchers[variable].push(id),
                 None => {}
             }
         }
@@ -186,6 +190,11 @@ impl Agenda {
         }
         if let State::Deferred(urgency) = item.state {
             self.deferred.insert((urgency, item.heritage.order, id));
+        }
+        match (item.task, old.state, item.state) {
+            (Task::Constraint(slot), _, State::Solved) => drop(self.solved.insert(slot)),
+            (Task::Constraint(slot), State::Solved, _) => drop(self.solved.remove(&slot)),
+            _ => {}
         }
         old
     }

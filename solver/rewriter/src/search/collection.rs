@@ -11,13 +11,14 @@ use setcert_certificate::logic::{Op, Term};
 
 impl Search {
     /// If `formula` is the second of such constraints, plans to close the set after it.
-    pub(super) fn notice_collection(&mut self, slot: Slot, formula: Term) -> Outcome<()> {
+    pub(super) fn notice_collection(&mut self, slot: Slot, formula: Term) {
         let conjuncts = self.negated_conjuncts(formula);
         let (Some(&outside), Some(before)) = (conjuncts.last(), slot.0.checked_sub(1)) else {
-            return Ok(());
+            return;
         };
         if self.store.terms.op(outside) == Op::In && outside.is_negated() {
-            let before = self.store.constraint(Slot(before))?;
+            // The constraint before may have been replaced, and is then not the first of the two.
+            let before = self.store.constraint(Slot(before)).unwrap_or(Term::TRUE);
             if self.negated_conjuncts(before).first() == Some(&!outside) {
                 let set = self.store.terms.arg(outside, 1);
                 if self.store.number(set).is_some() {
@@ -25,7 +26,6 @@ impl Search {
                 }
             }
         }
-        Ok(())
     }
 
     pub(super) fn close_collection(&mut self, set: Term, heritage: Heritage) -> Outcome<()> {

@@ -91,7 +91,7 @@ pub struct Search {
     renderer: Renderer,
     pruning: leaf::Pruning,
     steps: u64,
-    pub(crate) max_steps: u64,
+    max_steps: u64,
     /// A branch with more recursive calls is abandoned, and the search goes on.
     pub(crate) max_calls: u32,
     reached_max_calls: bool,
@@ -105,7 +105,7 @@ impl Iterator for Search {
     type Item = Event;
 
     fn next(&mut self) -> Option<Event> {
-        while !self.is_halted && !self.store.is_finished() {
+        while !self.is_over() && self.steps < self.max_steps {
             match self.step() {
                 Ok(None) => {}
                 Ok(event) => return event,
@@ -172,8 +172,13 @@ impl Search {
         self.reached_max_calls && !self.is_halted
     }
 
-    pub(crate) fn is_out_of_steps(&self) -> bool {
-        self.steps > self.max_steps
+    pub(crate) fn is_over(&self) -> bool {
+        self.is_halted || self.store.is_finished()
+    }
+
+    /// Lets the search go on for so many steps, after which it pauses.
+    pub(crate) fn allow_steps(&mut self, steps: u64) {
+        self.max_steps = self.steps.saturating_add(steps);
     }
 
     /// The tree so far. There is none for a goal with effects, or if it would establish nothing.
@@ -217,8 +222,6 @@ impl Search {
             Err(Budget::OUT_OF_TIME.into())
         } else if bytes > self.options.limits.memory_bytes {
             Err("the memory limit was reached".into())
-        } else if self.is_out_of_steps() {
-            Err("the limit on steps was reached".into())
         } else {
             Ok(())
         }
@@ -242,7 +245,7 @@ impl Search {
             return self.perform(effect, formula);
         }
         if heritage.order.is_none() && !is_due || self.has_effects {
-            self.notice_collection(slot, formula)?;
+            self.notice_collection(slot, formula);
         }
         let (is_ground, is_recursive) = (self.options.is_ground, self.is_recursive);
         let plan = Strategy { store: &mut self.store, context: &[], is_ground, is_recursive }
