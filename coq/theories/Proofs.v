@@ -186,10 +186,13 @@ Proof.
         (split; [reflexivity|]); by_members z;
         specialize (members z); intuition congruence.
     + do 3 right. exists (inter A B). split; [known_set|].
-      pose proof (members X). pose proof (members Y).
-      destruct (classic (mem X A)), (classic (mem Y B));
-        split; by_members z;
-        specialize (members z); intuition congruence.
+      assert (mem X B) by (destruct (proj1 (members X)); [now left|contradiction|assumption]).
+      assert (mem Y A) by (destruct (proj2 (members Y)); [now left|now subst|assumption]).
+      split; by_members z; specialize (members z).
+      * destruct (classic (z = Y)) as [->|]; [clear members; tauto|].
+        destruct (classic (z = X)) as [->|]; tauto.
+      * destruct (classic (z = X)) as [->|]; [clear members; tauto|].
+        destruct (classic (z = Y)) as [->|]; tauto.
   - intros [[-> ->]|[[-> <-]|[[-> ->]|(N & _ & -> & <-)]]]; by_members z; tauto.
 Qed.
 
@@ -206,7 +209,7 @@ Proof.
     assert (forall z, z = X \/ mem z C <-> mem z A \/ mem z B) as members.
     { intro z. generalize (same_members _ _ same z). open_members. tauto. }
     clear same.
-    pose proof (members X) as somewhere.
+    pose proof (proj1 (members X) (or_introl eq_refl)) as somewhere.
     assert (forall S, is_set (minus S (insert X empty))) by (intro; known_set).
     assert (forall S, ~ mem X (minus S (insert X empty))) by (intro; open_members; tauto).
     destruct (classic (mem X C)); [left|right; destruct (classic (mem X A)), (classic (mem X B))];
@@ -214,7 +217,7 @@ Proof.
         | left; exists (minus A (insert X empty)) | right; left; exists (minus B (insert X empty))
         | tauto ];
       repeat (split; [solve [auto 2 using with_member with nocore]|]); by_members z; specialize (members z);
-      clear somewhere; intuition congruence.
+      (destruct (classic (z = X)) as [->|]; [clear members|clear somewhere]); tauto.
   - intros [[inside ->]|[(N & _ & _ & _ & -> & _ & ->)|[(N & _ & _ & _ & -> & _ & ->)
       |(N & P & _ & _ & _ & -> & _ & -> & _ & ->)]]]; by_members z; try tauto.
     rewrite mem_union in inside. intuition congruence.
