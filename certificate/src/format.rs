@@ -37,6 +37,8 @@ pub enum Question {
     Goal(String),
     /// Which solutions does this goal have in the least model of a definite program?
     LeastModel(String),
+    /// Does the obligation of this name hold, in the state machine that the items declare?
+    Obligation(String),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

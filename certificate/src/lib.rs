@@ -7,6 +7,7 @@ pub mod derivation;
 mod elaborate;
 pub mod format;
 pub mod logic;
+pub mod machine;
 pub mod pool;
 pub mod problem;
 pub mod program;

@@ -1,9 +1,10 @@
 //! Whether certificates are about a given file, and cover all that it asks.
 
-use crate::verdict::table;
-use hashbrown::HashSet;
+use crate::verdict::{Established, table};
+use hashbrown::{HashMap, HashSet};
 use setcert_certificate::definite::Definite;
 use setcert_certificate::format::{Question, Source};
+use setcert_certificate::machine::Machine;
 use setcert_certificate::problem::Problem;
 use setcert_certificate::program::Program;
 use setcert_certificate::syntax::{Document, Error, parse_term};
@@ -15,6 +16,10 @@ pub struct Audit<'a> {
     asked: HashSet<Source>,
     covered: HashSet<Source>,
     types_at_end: bool,
+    /// The file's obligations in order, each with whether it holds when it has a model.
+    obligations: Vec<(String, Source, bool)>,
+    /// Whether each obligation that has an admitted certificate holds.
+    holds: HashMap<String, bool>,
 }
 
 impl<'a> Audit<'a> {
@@ -32,16 +37,33 @@ impl<'a> Audit<'a> {
             ));
         }
         let asked = required.iter().map(|(_, source)| source.clone()).collect();
-        Ok(Audit { program, required, asked, covered: HashSet::new(), types_at_end })
+        let mut obligations = Vec::new();
+        if Machine::is_declared(&program) {
+            let machine = Machine::new(&program)?;
+            for obligation in machine.obligations()? {
+                let (_, source) = machine.problem(&obligation, table())?;
+                obligations.push((obligation.name.clone(), source, obligation.needs_model()));
+            }
+        }
+        let (covered, holds) = Default::default();
+        Ok(Audit { program, required, asked, covered, types_at_end, obligations, holds })
     }
 
     /// Takes note of an accepted certificate, which must be about this file.
-    pub fn admit(&mut self, source: &Source) -> Result<(), String> {
+    pub fn admit(&mut self, source: &Source, established: &Established) -> Result<(), String> {
         if self.asked.contains(source) {
             self.covered.insert(source.clone());
             return Ok(());
         }
         match &source.question {
+            Question::Obligation(name) => match self.obligations.iter().find(|it| it.0 == *name) {
+                Some((_, expected, needs_model)) if expected == source => {
+                    self.holds.insert(name.clone(), established.satisfiable == Some(*needs_model));
+                    Ok(())
+                }
+                Some((_, expected, _)) => Err(difference(name, expected, source)),
+                None => Err(format!("the problem file has no obligation {name}")),
+            },
             // A goal given with `-e` is not in the file, but all that it reaches must be.
             Question::Goal(goal)
                 if !source.items.is_empty() && self.source_of(goal).as_ref() == Some(source) =>
@@ -74,13 +96,39 @@ impl<'a> Audit<'a> {
         Some(definite.source(goal, self.program.document))
     }
 
-    /// The names of the file's questions that no admitted certificate settles.
-    pub fn missing(&self) -> impl Iterator<Item = &str> {
-        self.required
-            .iter()
-            .filter(|(_, source)| !self.covered.contains(source))
-            .map(|(name, _)| name.as_str())
+    /// Whether the file's `?-` goals are left out, as they are when only its obligations are proved.
+    pub fn skips_goals(&self) -> bool {
+        !self.obligations.is_empty() && !self.required.is_empty() && self.covered.is_empty()
     }
+
+    /// A line for each goal that no admitted certificate settles, and each obligation not proved.
+    pub fn faults(&self) -> impl Iterator<Item = String> {
+        let missing = |name| format!("missing: no certificate establishes {name}");
+        let goals = self.required.iter().filter(|(_, source)| !self.covered.contains(source));
+        let obligations =
+            self.obligations.iter().filter_map(move |(name, ..)| match self.holds.get(name) {
+                Some(true) => None,
+                Some(false) => {
+                    Some(format!("fails: its certificate shows that {name} does not hold"))
+                }
+                None => Some(missing(name)),
+            });
+        goals.filter(|_| !self.skips_goals()).map(move |(name, _)| missing(name)).chain(obligations)
+    }
+}
+
+fn difference(name: &str, expected: &Source, found: &Source) -> String {
+    let start =
+        |item: &String| item.lines().next().unwrap_or("").chars().take(80).collect::<String>();
+    let only_in = |one: &Source, other: &Source| {
+        one.items.iter().find(|item| !other.items.contains(item)).map(start)
+    };
+    let detail = match (only_in(expected, found), only_in(found, expected)) {
+        (Some(item), _) => format!("it lacks the file's `{item}`"),
+        (_, Some(item)) => format!("the file lacks its `{item}`"),
+        _ => "the order of the clauses differs".into(),
+    };
+    format!("it is about another text of {name}: {detail}")
 }
 
 /// Text that a terminal shows as it is: control and direction characters are escaped.

@@ -20,7 +20,8 @@ Examples:
   setcert-check proofs/goal-1.cert
   setcert-check proofs --problem spec.slog
 
-Exit status: 0 if all are accepted, 1 if one is rejected or missing, 2 on bad usage or input.";
+Exit status: 0 if all are accepted; 1 if one is rejected or missing, or an audited obligation
+fails; 2 on bad usage or input.";
 
 pub fn main() -> ExitCode {
     match on_large_stack(run).flatten() {
@@ -101,9 +102,12 @@ fn check_all(paths: &[PathBuf], mut audit: Option<Audit>) -> Result<bool, String
         }
     }
     if let Some(audit) = audit.filter(|_| paths.iter().any(|path| path.is_dir())) {
-        for name in audit.missing() {
+        for fault in audit.faults() {
             faults += 1;
-            say(&format!("missing: no certificate establishes {name}"));
+            say(&fault);
+        }
+        if audit.skips_goals() {
+            say("note: only the obligations were audited, and not the file's `?-` goals");
         }
     }
     if accepted + faults == 0 {
@@ -117,7 +121,7 @@ fn check_one(bytes: &[u8], audit: Option<&mut Audit>) -> Result<String, String> 
     let certificate = Certificate::decode(bytes)?;
     let established = check_certificate(&certificate, Budget::default())
         .map_err(|rejection| rejection.to_string())?;
-    audit.map_or(Ok(()), |audit| audit.admit(&certificate.source))?;
+    audit.map_or(Ok(()), |audit| audit.admit(&certificate.source, &established))?;
     let context = match certificate.source.items.len() {
         0 => String::new(),
         count => format!(" (with {count} clauses and declarations)"),

@@ -26,7 +26,7 @@ pub mod internal {
     pub use crate::evaluate::{Evaluator, Oracle};
     pub use crate::kernel::Kernel;
     pub use crate::tables::{Solutions, check_tables};
-    pub use crate::verdict::{check_certificate, read_goal, table};
+    pub use crate::verdict::{check_certificate, read_goal, read_obligation, table};
 }
 
 use setcert_certificate::format::Certificate;

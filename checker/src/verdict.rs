@@ -6,6 +6,7 @@ use crate::evaluate::check_model;
 use crate::kernel::Kernel;
 use crate::tables::{Solutions, check_tables};
 use setcert_certificate::format::{Certificate, Evidence, Proof, Question, Source};
+use setcert_certificate::machine::{Claim, Machine};
 use setcert_certificate::pool::Pool;
 use setcert_certificate::problem::Problem;
 use setcert_certificate::program::Program;
@@ -96,6 +97,16 @@ pub fn check_certificate(
             let statement = format!("{solutions} in the least model: {goal}");
             Ok(Established { satisfiable: Some(solutions != Solutions::Exactly(0)), statement })
         }
+        (Question::Obligation(name), Evidence::Logical { pool, proof }) => {
+            let (problem, claim, needs_model) = read_obligation(name, source)?;
+            let satisfiable = check_proof(problem, pool, proof, &mut budget)?;
+            let statement = format!(
+                "{name} {}: {claim} is {}",
+                if satisfiable == needs_model { "holds" } else { "fails" },
+                if satisfiable { "satisfiable" } else { "unsatisfiable" }
+            );
+            Ok(Established { satisfiable: Some(satisfiable), statement })
+        }
         _ => Err(Rejection("the evidence is of the wrong kind for the question".into())),
     }
 }
@@ -104,6 +115,18 @@ pub fn read_goal(goal: &str, source: &Source) -> Result<Problem, String> {
     let document = source.document().map_err(unreadable)?;
     let goal = parse_term(goal, 0).map_err(unreadable)?;
     Problem::new(&goal, source.types, &Program::new(&document), table()).map_err(unreadable)
+}
+
+/// The obligation's problem and claim, and whether it holds when these are satisfiable.
+pub fn read_obligation(name: &str, source: &Source) -> Result<(Problem, Claim, bool), String> {
+    let document = source.document().map_err(unreadable)?;
+    let program = Program::new(&document);
+    let machine = Machine::new(&program).map_err(unreadable)?;
+    let obligations = machine.obligations().map_err(unreadable)?;
+    let found = obligations.iter().find(|obligation| obligation.name == name && source.types);
+    let obligation = found.ok_or_else(|| format!("the source text has no obligation {name}"))?;
+    let (problem, _) = machine.problem(obligation, table()).map_err(unreadable)?;
+    Ok((problem, machine.claim(obligation), obligation.needs_model()))
 }
 
 /// Whether the proof shows the problem satisfiable, or else unsatisfiable.

@@ -3,6 +3,7 @@
 //! A bound variable is a placeholder while its scope is read, and a de Bruijn index afterwards.
 
 mod atom;
+mod claim;
 mod formula;
 mod predicate;
 mod quantifier;
@@ -87,6 +88,10 @@ impl<'a> Elaborator<'a> {
 
     pub(crate) fn problem(mut self, goal: &'a Ast) -> Outcome<Problem> {
         let goal = self.formula(goal, true)?;
+        self.finish(goal)
+    }
+
+    fn finish(mut self, goal: Term) -> Outcome<Problem> {
         let variables =
             self.shared.iter().map(|&(name, variable)| (name.to_string(), variable)).collect();
         let is_recursive = self.define_predicates()?;

@@ -45,6 +45,15 @@ impl Ast {
         }
     }
 
+    pub fn as_variable(&self) -> Option<&str> {
+        if let Kind::Var(name) = &self.kind { Some(name) } else { None }
+    }
+
+    /// The elements of a list, or else this tree alone.
+    pub fn one_or_many(&self) -> &[Ast] {
+        if let Kind::List(parts, None) = &self.kind { parts } else { std::slice::from_ref(self) }
+    }
+
     /// Visits this tree and every tree in it, from left to right.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Ast)) {
         visit(self);

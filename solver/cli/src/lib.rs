@@ -7,4 +7,8 @@ pub mod certify;
 #[doc(hidden)]
 pub mod commands;
 #[doc(hidden)]
+pub mod lint;
+#[doc(hidden)]
 pub mod shell;
+#[doc(hidden)]
+pub mod verification;

@@ -5,6 +5,7 @@ mod fixpoint;
 mod prompt;
 mod solve;
 mod unchecked;
+mod verify;
 
 use crate::shell::{Failure, Status, interrupt};
 use clap::{Parser, Subcommand};
@@ -35,6 +36,8 @@ enum Command {
     Solve(solve::Arguments),
     /// Enumerate all the answers of a goal
     Answers(answers::Arguments),
+    /// Decide the obligations of a state machine
+    Verify(verify::Arguments),
     /// Query the least model of a definite program
     Fixpoint(fixpoint::Arguments),
 }
@@ -43,6 +46,7 @@ fn run(command: Option<Command>) -> Result<Status, Failure> {
     match command {
         Some(Command::Solve(arguments)) => solve::run(arguments),
         Some(Command::Answers(arguments)) => answers::run(arguments),
+        Some(Command::Verify(arguments)) => verify::run(arguments),
         Some(Command::Fixpoint(arguments)) => fixpoint::run(arguments),
         None => prompt::run(),
     }

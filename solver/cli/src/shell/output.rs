@@ -46,6 +46,23 @@ pub fn model(pairs: &[(String, String)]) -> Result<(), Failure> {
     pairs.iter().try_for_each(|(name, value)| line(&format!("  {name} = {value}")))
 }
 
+/// Prints rows in aligned columns. A long cell pushes its own row aside, and no other.
+pub fn table<const N: usize>(indent: &str, rows: &[[&str; N]]) -> Result<(), Failure> {
+    const WIDEST: usize = 48;
+    let width = |column: usize| {
+        let widths = rows.iter().map(|row| console::measure_text_width(row[column]));
+        widths.filter(|width| *width <= WIDEST).max().unwrap_or(0)
+    };
+    let widths: [usize; N] = std::array::from_fn(width);
+    rows.iter().try_for_each(|row| {
+        let pad = |(cell, width): (&&str, usize)| {
+            console::pad_str(cell, width, console::Alignment::Left, None).into_owned()
+        };
+        let cells: Vec<String> = row.iter().zip(widths).map(pad).collect();
+        line(format!("{indent}{}", cells.join("  ")).trim_end())
+    })
+}
+
 /// Adds the fields that end a result: its times, and its certificate's path if one was written.
 pub fn add_record(object: &mut Value, solve: Duration, check: Duration, path: Option<String>) {
     object["solve_ms"] = milliseconds(solve).into();

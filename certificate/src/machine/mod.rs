@@ -1,0 +1,195 @@
+//! A state machine: its variables, and the predicates that have a role in it.
+
+mod arguments;
+mod obligation;
+
+pub use obligation::{Claim, Obligation, Purpose};
+
+use crate::program::{Program, Signature, as_declaration};
+use crate::syntax::{Ast, Error, ItemKind, Kind, Span, quote_atom};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RoleKind {
+    Axiom,
+    Invariant,
+    Initial,
+    Operation,
+    Theorem,
+}
+
+pub struct Role<'a> {
+    pub kind: RoleKind,
+    pub name: &'a str,
+    /// The place of the name in the role's declaration.
+    pub span: Span,
+    /// A parameter, a state variable or its `V_`, or else a name that no other argument has.
+    pub arguments: Vec<String>,
+    /// The positions of its declarations and clauses among the document's items.
+    items: Vec<usize>,
+}
+
+pub struct Machine<'a> {
+    pub program: &'a Program<'a>,
+    pub parameters: Vec<&'a str>,
+    pub variables: Vec<&'a str>,
+    /// In the order of their declarations.
+    pub roles: Vec<Role<'a>>,
+    /// The positions of the declarations of parameters and variables.
+    items: Vec<usize>,
+}
+
+fn role_kind(keyword: &str) -> Option<RoleKind> {
+    Some(match keyword {
+        "axiom" => RoleKind::Axiom,
+        "invariant" => RoleKind::Invariant,
+        "initial" => RoleKind::Initial,
+        "operation" => RoleKind::Operation,
+        "theorem" => RoleKind::Theorem,
+        _ => return None,
+    })
+}
+
+impl<'a> Role<'a> {
+    pub fn signature(&self) -> Signature<'a> {
+        (self.name, self.arguments.len())
+    }
+
+    pub fn takes(&self, variable: &str) -> bool {
+        self.arguments.iter().any(|argument| argument == variable)
+    }
+}
+
+impl<'a> Machine<'a> {
+    /// Whether the file is a specification, and not a program with facts such as `initial(s0)`.
+    pub fn is_declared(program: &Program) -> bool {
+        program.document.items.iter().filter_map(as_declaration).any(|found| match found {
+            ("parameters" | "variables", [Ast { kind: Kind::List(names, _), .. }]) => {
+                names.iter().all(|name| name.as_variable().is_some())
+            }
+            (keyword, [name]) if role_kind(keyword).is_some() => {
+                program.signatures().any(|(defined, _)| name.as_call() == Some((defined, &[])))
+            }
+            _ => false,
+        })
+    }
+
+    pub fn new(program: &'a Program<'a>) -> Result<Self, Error> {
+        let (parameters, variables, roles, items) = Default::default();
+        let mut machine = Machine { program, parameters, variables, roles, items };
+        let mut declared = Vec::new();
+        for (position, item) in program.document.items.iter().enumerate() {
+            match as_declaration(item) {
+                Some((keyword @ ("parameters" | "variables"), [names])) => {
+                    machine.declare(names, keyword == "parameters")?;
+                    machine.items.push(position);
+                }
+                Some((keyword, [name])) => {
+                    declared.extend(role_kind(keyword).map(|kind| (kind, position, name)))
+                }
+                _ => {}
+            }
+        }
+        for (kind, position, name) in declared {
+            let role = machine.role(kind, position, name)?;
+            machine.roles.push(role);
+        }
+        Ok(machine)
+    }
+
+    pub fn roles_of(&self, kind: RoleKind) -> impl Iterator<Item = &Role<'a>> {
+        self.roles.iter().filter(move |role| role.kind == kind)
+    }
+
+    /// The state variable whose value after an operation has this name.
+    pub fn before<'n>(&self, name: &'n str) -> Option<&'n str> {
+        name.strip_suffix('_').filter(|stem| self.variables.contains(stem))
+    }
+
+    /// Whether this is a parameter or a state variable, before or after.
+    pub fn owns(&self, name: &str) -> bool {
+        self.parameters.contains(&name)
+            || self.variables.contains(&name)
+            || self.before(name).is_some()
+    }
+
+    /// The first type that a role declares for a parameter or a state variable, before or after.
+    pub fn declared_type(&self, name: &str) -> Option<(&Role<'a>, &'a Ast)> {
+        let stem = self.before(name).unwrap_or(name);
+        let is_same = |other: &str| self.before(other).unwrap_or(other) == stem;
+        self.roles.iter().filter(|_| self.owns(name)).find_map(|role| {
+            let mut declared = self.declarations(role).into_iter();
+            let found = declared.find(|it| is_same(it.0) && it.1.as_variable().is_none())?;
+            Some((role, found.1))
+        })
+    }
+
+    /// The types that a role gives its arguments: by `dec_p_type`, or by `dec` in its only clause.
+    fn declarations<'r>(&'r self, role: &'r Role<'a>) -> Vec<(&'r str, &'a Ast)> {
+        let types = self.program.predicate_types.get(&role.signature()).map_or(&[][..], |it| it.1);
+        let mut found: Vec<_> = role.arguments.iter().map(String::as_str).zip(types).collect();
+        let clauses: Vec<_> = self.program.clauses(role.signature()).take(2).collect();
+        if let [(_, _, Some(Ast { kind: Kind::And(conjuncts), .. }))] = clauses[..] {
+            for conjunct in conjuncts {
+                if let Some(("dec", [names, declared])) = conjunct.as_call() {
+                    let names = names.one_or_many().iter().filter_map(Ast::as_variable);
+                    found.extend(names.filter(|it| role.takes(it)).map(|it| (it, declared)));
+                }
+            }
+        }
+        found
+    }
+
+    fn declare(&mut self, names: &'a Ast, are_parameters: bool) -> Result<(), Error> {
+        for ast in names.one_or_many() {
+            let Some(name) = ast.as_variable().filter(|name| !name.ends_with('_')) else {
+                return Err(Error::new(ast.span, "expected a variable that does not end in `_`"));
+            };
+            if self.owns(name) {
+                return Err(Error::new(ast.span, format!("{name} is declared twice")));
+            }
+            if are_parameters { &mut self.parameters } else { &mut self.variables }.push(name);
+        }
+        Ok(())
+    }
+
+    fn role(&self, kind: RoleKind, position: usize, ast: &'a Ast) -> Result<Role<'a>, Error> {
+        let Some((name, [])) = ast.as_call() else {
+            return Err(Error::new(ast.span, "expected the name of a predicate"));
+        };
+        let fail = |cause| Err(Error::new(ast.span, format!("{} {cause}", quote_atom(name))));
+        if self.roles_of(kind).any(|role| role.name == name) {
+            return fail("is given this role twice");
+        }
+        let Some((_, head, _)) = self.clause_near(position, name) else {
+            return fail("has no clause");
+        };
+        let signature = (name, head.len());
+        let clauses: Vec<_> = self.program.clauses(signature).collect();
+        let heads: Vec<&[Ast]> = clauses.iter().map(|clause| clause.1).collect();
+        let document = self.program.document;
+        if document.files[document.items[clauses[0].0].span.file as usize].is_library {
+            return fail(
+                "names a predicate of the library: declare the role just before its clause",
+            );
+        }
+        let mut items: Vec<usize> = clauses.iter().map(|clause| clause.0).collect();
+        items.push(position);
+        items.extend(self.program.predicate_types.get(&signature).map(|declared| declared.0));
+        Ok(Role { kind, name, span: ast.span, arguments: self.arguments(kind, &heads)?, items })
+    }
+
+    /// The first clause of this name after `position`, or else the last one before.
+    fn clause_near(
+        &self,
+        position: usize,
+        name: &str,
+    ) -> Option<(usize, &'a [Ast], Option<&'a Ast>)> {
+        let items = &self.program.document.items;
+        (position + 1..items.len()).chain((0..position).rev()).find_map(|position| {
+            let ItemKind::Clause { head, body } = &items[position].kind else { return None };
+            let (_, arguments) = head.as_call().filter(|call| call.0 == name)?;
+            let is_a_clause = self.program.clauses((name, arguments.len())).next().is_some();
+            is_a_clause.then_some((position, arguments, body.as_ref()))
+        })
+    }
+}

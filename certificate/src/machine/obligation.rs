@@ -1,0 +1,215 @@
+//! The obligations of a state machine, and the formula that settles each.
+
+use super::{Machine, Role, RoleKind};
+use crate::elaborate::Elaborator;
+use crate::format::{Question, Source};
+use crate::problem::Problem;
+use crate::syntax::{Ast, Error, Kind, Span};
+use crate::table::Table;
+use hashbrown::HashSet;
+use std::fmt;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    AxiomsSat,
+    InitialSat,
+    InitialImplies,
+    OperationSat,
+    Preserves,
+    Theorem,
+}
+
+pub struct Obligation<'a> {
+    pub name: String,
+    pub purpose: Purpose,
+    /// The initial state, the operation or the theorem; for `axioms_sat`, the first axiom.
+    pub subject: &'a Role<'a>,
+    pub invariant: Option<&'a Role<'a>>,
+}
+
+/// The conjunction of `calls`, `conditions`, and the true negation of `denied`.
+#[derive(Default)]
+pub struct Claim {
+    pub calls: Vec<Ast>,
+    /// Declared types, and that the state changes.
+    pub conditions: Vec<Ast>,
+    pub denied: Option<Ast>,
+    items: Vec<usize>,
+}
+
+impl Obligation<'_> {
+    /// Whether it holds when its claim is satisfiable, or else when it is not.
+    pub fn needs_model(&self) -> bool {
+        matches!(self.purpose, Purpose::AxiomsSat | Purpose::InitialSat | Purpose::OperationSat)
+    }
+}
+
+impl Role<'_> {
+    /// Its call, with each argument under the name that `rename` gives it.
+    pub fn call(&self, rename: impl Fn(&str) -> String) -> Ast {
+        let arguments = self.arguments.iter().map(|name| variable(&rename(name), self.span));
+        compound(self.name, arguments.collect(), self.span)
+    }
+
+    /// The name of a variable's value after this operation.
+    pub fn after(&self, name: &str, machine: &Machine) -> String {
+        let after = format!("{name}_");
+        if machine.variables.contains(&name) && self.takes(&after) { after } else { name.into() }
+    }
+}
+
+fn variable(name: &str, span: Span) -> Ast {
+    Ast { kind: Kind::Var(name.into()), span }
+}
+
+fn compound(name: &str, arguments: Vec<Ast>, span: Span) -> Ast {
+    Ast { kind: Kind::Compound(name.into(), arguments), span }
+}
+
+impl<'a> Machine<'a> {
+    pub fn obligations(&'a self) -> Result<Vec<Obligation<'a>>, Error> {
+        let mut all = Vec::new();
+        let mut add = |name, purpose, subject, invariant| {
+            all.push(Obligation { name, purpose, subject, invariant })
+        };
+        if let Some(axiom) = self.roles_of(RoleKind::Axiom).next() {
+            add("axioms_sat".into(), Purpose::AxiomsSat, axiom, None);
+        }
+        for initial in self.roles_of(RoleKind::Initial) {
+            for invariant in self.roles_of(RoleKind::Invariant) {
+                let name = |link| format!("{}_{link}_{}", initial.name, invariant.name);
+                add(name("sat"), Purpose::InitialSat, initial, Some(invariant));
+                add(name("implies"), Purpose::InitialImplies, initial, Some(invariant));
+            }
+        }
+        for operation in self.roles_of(RoleKind::Operation) {
+            add(format!("{}_is_sat", operation.name), Purpose::OperationSat, operation, None);
+            for invariant in self.roles_of(RoleKind::Invariant) {
+                let name = format!("{}_pi_{}", operation.name, invariant.name);
+                add(name, Purpose::Preserves, operation, Some(invariant));
+            }
+        }
+        for theorem in self.roles_of(RoleKind::Theorem) {
+            add(theorem.name.into(), Purpose::Theorem, theorem, None);
+        }
+        let mut names = HashSet::new();
+        if let Some(second) = all.iter().find(|it| !names.insert(it.name.clone())) {
+            let message = format!("two obligations would be named {}", second.name);
+            return Err(Error::new(second.subject.span, message));
+        }
+        Ok(all)
+    }
+
+    pub fn claim(&self, obligation: &Obligation) -> Claim {
+        let Obligation { purpose, subject, invariant, .. } = *obligation;
+        let mut claim = Claim { items: self.items.clone(), ..Claim::default() };
+        let mut assumed: Vec<&Role> = self.roles_of(RoleKind::Axiom).collect();
+        if matches!(purpose, Purpose::OperationSat | Purpose::Preserves | Purpose::Theorem) {
+            assumed.extend(self.roles_of(RoleKind::Invariant));
+        }
+        assumed
+            .extend((!matches!(purpose, Purpose::AxiomsSat | Purpose::Theorem)).then_some(subject));
+        assumed.extend(invariant.filter(|_| purpose == Purpose::InitialSat));
+        claim.calls = assumed.iter().map(|role| role.call(str::to_string)).collect();
+        for role in assumed.into_iter().chain([subject]).chain(invariant) {
+            claim.items.extend(&role.items);
+        }
+        match purpose {
+            Purpose::AxiomsSat | Purpose::InitialSat => {}
+            Purpose::InitialImplies | Purpose::Preserves => {
+                claim.denied = invariant.map(|it| it.call(|name| subject.after(name, self)));
+            }
+            Purpose::OperationSat => claim.conditions.extend(self.change(subject)),
+            Purpose::Theorem => self.deny_theorem(subject, &mut claim),
+        }
+        self.add_types(&mut claim);
+        claim
+    }
+
+    /// The claim as a formula, and the text from which a checker derives the same formula.
+    pub fn problem(
+        &self,
+        obligation: &Obligation,
+        table: &Table,
+    ) -> Result<(Problem, Source), Error> {
+        let claim = self.claim(obligation);
+        let problem = Elaborator::new(table.terms.clone(), self.program, table, true)
+            .claim_problem(&claim)?;
+        let mut items = [&claim.items[..], &problem.reached].concat();
+        items.sort_unstable();
+        items.dedup();
+        let question = Question::Obligation(obligation.name.clone());
+        Ok((problem, Source::select(question, &items, true, self.program.document)))
+    }
+
+    /// That some `V_` of the operation differs from its `V`.
+    fn change(&self, operation: &Role) -> Option<Ast> {
+        let span = operation.span;
+        let differs = |after: &String| {
+            let sides = vec![variable(self.before(after)?, span), variable(after, span)];
+            Some(compound("neq", sides, span))
+        };
+        let cases: Vec<Ast> = operation.arguments.iter().filter_map(differs).collect();
+        (!cases.is_empty()).then_some(Ast { kind: Kind::Or(cases), span })
+    }
+
+    /// Operations in the clause `proof_<theorem>` are assumed as they are written there.
+    fn deny_theorem(&self, theorem: &Role, claim: &mut Claim) {
+        claim.denied = Some(theorem.call(str::to_string));
+        let proof = self.clause_near(0, &format!("proof_{}", theorem.name));
+        let Some((position, _, Some(body))) = proof else { return };
+        let (mut pending, assumed) = (vec![body], claim.calls.len());
+        while let Some(part) = pending.pop() {
+            match (&part.kind, part.as_call()) {
+                (Kind::And(parts), _) => pending.extend(parts.iter().rev()),
+                (_, Some(("neg", [inner]))) if matches!(inner.as_call(), Some(("implies", _))) => {
+                    pending.push(inner)
+                }
+                (_, Some(("implies" | "nimplies", [premise, _]))) => pending.push(premise),
+                (_, Some((name, arguments))) => {
+                    let is_called = |role: &&Role| role.signature() == (name, arguments.len());
+                    if let Some(operation) = self.roles_of(RoleKind::Operation).find(is_called) {
+                        claim.calls.push(part.clone());
+                        claim.items.extend(operation.items.iter().chain([&position]));
+                    }
+                }
+                _ => {}
+            }
+        }
+        // The theorem then speaks of the variables that the same clause passes to it.
+        body.walk(&mut |part| {
+            if let Some((name, arguments)) = part.as_call()
+                && claim.calls.len() > assumed
+                && (name, arguments.len()) == theorem.signature()
+                && arguments.iter().all(|argument| argument.as_variable().is_some())
+            {
+                claim.denied = Some(part.clone());
+            }
+        });
+    }
+
+    fn add_types(&self, claim: &mut Claim) {
+        let (mut seen, mut types) = (HashSet::new(), Vec::new());
+        for formula in claim.calls.iter().chain(&claim.denied).chain(&claim.conditions) {
+            formula.walk(&mut |part| {
+                if let Some(name) = part.as_variable().filter(|name| seen.insert(name.to_string()))
+                    && let Some((role, declared)) = self.declared_type(name)
+                {
+                    types.push(compound("dec", vec![part.clone(), declared.clone()], part.span));
+                    claim.items.extend(&role.items);
+                }
+            });
+        }
+        claim.conditions.extend(types);
+    }
+}
+
+/// The claim without its types.
+impl fmt::Display for Claim {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let change = self.conditions.iter().filter(|it| matches!(it.kind, Kind::Or(_)));
+        let parts = self.calls.iter().map(Ast::to_string).chain(change.map(|it| format!("({it})")));
+        let parts = parts.chain(self.denied.iter().map(|denied| format!("not {denied}")));
+        out.write_str(&parts.collect::<Vec<_>>().join(" & "))
+    }
+}

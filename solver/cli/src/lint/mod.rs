@@ -1,0 +1,3 @@
+//! Warnings for the slips that real specifications have.
+
+pub mod scopes;
