@@ -128,8 +128,13 @@ impl<'a> Kernel<'a> {
         if holds { Ok(vec![literal]) } else { Err(format!("{} is false", self.show(literal))) }
     }
 
+    /// `V1` is the goal's first variable.
     fn show(&self, term: Term) -> String {
-        Printer::print(self.terms, term, &|_| None, 200)
+        let name = |term| match self.terms.op(term) {
+            Op::Var(number) => Some(format!("V{}", u64::from(number) + 1)),
+            _ => None,
+        };
+        Printer::print(self.terms, term, &name, 200)
     }
 
     fn expect(&self, term: Term, wanted: &str, is_as_wanted: bool) -> Result<(), String> {

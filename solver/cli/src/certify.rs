@@ -1,11 +1,11 @@
 //! From a problem to a verdict that the checker has accepted.
 
 use setcert_certificate::format::{Certificate, Evidence, Model, Proof, Source};
-use setcert_certificate::logic::{Term, Terms, Value};
+use setcert_certificate::logic::{Terms, Value};
 use setcert_certificate::pool::Pool;
 use setcert_certificate::problem::Problem;
 use setcert_check::internal::{Budget, Evaluator, check_certificate, table};
-use setcert_prover::{Decision, Limits, decide};
+use setcert_prover::{Decision, Limits, decide_problem};
 use setcert_rewriter::first_solution;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
@@ -86,9 +86,7 @@ fn guarded<M>(work: impl FnOnce() -> Verdict<M>) -> Verdict<M> {
 
 /// The verdict is not yet checked.
 fn prove(mut problem: Problem, source: Source, limits: &Limits) -> Verdict<Assignment> {
-    let variables: Vec<Term> = problem.variables.iter().map(|(_, variable)| *variable).collect();
-    let (mut proof, assignment) = match decide(&mut problem.terms, problem.goal, &variables, limits)
-    {
+    let (mut proof, assignment) = match decide_problem(&mut problem, limits) {
         Decision::Unsat(steps) => (Proof::Refutation(steps), None),
         Decision::Sat { model, .. } => match assignment(&mut problem, &model, limits) {
             Ok(assignment) => (Proof::Model(model), Some(assignment)),

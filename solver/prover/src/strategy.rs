@@ -7,7 +7,8 @@ use setcert_certificate::logic::{Printer, Term, Terms};
 
 /// The work of the first turn. It is a few milliseconds, in which most goals are decided.
 const FIRST_TURN: u64 = 30_000;
-const SIDE_MODES: [Mode; 3] = [Mode::Bounded(1), Mode::Extremes, Mode::Sizes];
+/// So many conflicts suggest pigeonholes, which counting settles at once.
+const MANY_CONFLICTS: u64 = 500;
 
 pub struct Task<'a> {
     pub goal: Term,
@@ -30,16 +31,22 @@ impl Task<'_> {
     pub fn decide(&self, terms: &mut Terms, hints: &mut Hints) -> Decision {
         let input_terms = terms.count();
         let mut searches = vec![Search::new(self, Mode::Plain, input_terms)];
-        let (mut turn, mut excuse, mut has_sides) = (FIRST_TURN, None, false);
+        let mut waiting = vec![Mode::Bounded(1), Mode::Extremes, Mode::Sizes];
+        let (mut turn, mut excuse) = (FIRST_TURN, None);
         while !searches.is_empty() {
             let (mut position, mut bounded_work) = (0, 0);
             while position < searches.len() {
                 let all_bytes: usize = searches.iter().map(Search::bytes).sum();
                 let search = &mut searches[position];
                 let (mode, other_bytes) = (search.mode, all_bytes - search.bytes());
-                let work = if mode == Mode::Plain { turn } else { turn / 2 };
+                let work = match mode {
+                    Mode::Plain => turn,
+                    Mode::Sizes => turn / 4,
+                    _ => turn / 2,
+                };
                 let stop = search.run(terms, hints, work, other_bytes);
-                let may_diverge = search.history.may_diverge;
+                let (may_diverge, conflicts) =
+                    (search.history.may_diverge, search.history.conflicts);
                 bounded_work += if mode == Mode::Plain { 0 } else { FIRST_TURN / 8 };
                 match (stop, mode) {
                     (Stop::Decided(decision), _) => return decision,
@@ -63,9 +70,12 @@ impl Task<'_> {
                         searches.remove(position);
                     }
                 }
-                if may_diverge && !std::mem::replace(&mut has_sides, true) {
-                    searches.extend(SIDE_MODES.map(|mode| Search::new(self, mode, input_terms)));
-                }
+                let is_due = |mode: &mut Mode| {
+                    may_diverge || *mode == Mode::Sizes && conflicts > MANY_CONFLICTS
+                };
+                searches.extend(
+                    waiting.extract_if(.., is_due).map(|mode| Search::new(self, mode, input_terms)),
+                );
             }
             turn += turn / 2;
             // Where the plain search has given up, the others seldom do better for long.

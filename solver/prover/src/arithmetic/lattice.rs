@@ -44,7 +44,10 @@ pub fn fractional_form<R: Copy>(
             fixed.push(column);
         }
     }
-    let small = fixed.into_iter().chain(free).filter(|&at| bits(&coordinates[at]) <= max_bits);
+    let small = fixed
+        .into_iter()
+        .chain(free)
+        .filter(|&at| !with_inequalities || bits(&coordinates[at]) <= max_bits);
     let mut forms = small.map(|column| -> Form {
         let entries = variables.iter().copied().zip(coordinates[column].iter().cloned());
         entries.filter(|entry| !entry.1.is_zero()).collect()

@@ -1,15 +1,18 @@
 //! Linear integer arithmetic: terms as linear forms, and comparisons as bounds on them.
 
 mod lattice;
+mod rational;
 pub mod simplex;
+
+pub use rational::Rational;
 
 use crate::term_map::TermMap;
 use dashu_int::IBig;
 use dashu_int::ops::{DivEuclid, Gcd};
-use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 use setcert_certificate::logic::{Op, Term, Terms};
 use simplex::{Conflict, Form, Side, Simplex, Var};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 #[derive(Default)]
@@ -34,6 +37,9 @@ pub struct Arithmetic {
     slacks: FxHashMap<Form, Var>,
     /// The term of each variable that is no slack.
     leaves: FxHashMap<Var, Term>,
+    /// For a variable and a number, the literal that puts the variable at most there.
+    upper_bounds: BTreeMap<(Var, IBig), Term>,
+    is_ordered: TermMap<bool>,
     branches: u64,
 }
 
@@ -90,9 +96,9 @@ impl Arithmetic {
         self.linear(terms, term).form.iter().map(|entry| self.leaves[&entry.0]).collect()
     }
 
-    pub fn exact_value(&mut self, terms: &Terms, term: Term) -> RBig {
+    pub fn exact_value(&mut self, terms: &Terms, term: Term) -> Rational {
         let linear = self.linear(terms, term);
-        self.simplex.evaluate(&linear.form) + &linear.constant
+        &self.simplex.evaluate(&linear.form) + &(&linear.constant).into()
     }
 
     /// The value of a term whose leaves have whole values.
@@ -155,14 +161,32 @@ impl Arithmetic {
         }
     }
 
+    /// For a new atom, the pairs of literals that its nearest neighbours on its variable exclude.
+    pub fn exclusions(&mut self, terms: &Terms, atom: Term) -> Vec<[Term; 2]> {
+        if std::mem::replace(&mut self.is_ordered[atom], true) {
+            return Vec::new();
+        }
+        let upper = [atom, !atom].into_iter().find_map(|it| match self.comparison(terms, it) {
+            Comparison::Bound { var, side: Side::Upper, value } => Some(((var, value), it)),
+            _ => None,
+        });
+        let Some((place, literal)) = upper else { return Vec::new() };
+        let is_on_variable = |entry: &(&(Var, IBig), &Term)| entry.0.0 == place.0;
+        let below = self.upper_bounds.range(..=&place).next_back().filter(is_on_variable);
+        let above = self.upper_bounds.range(&place..).next().filter(is_on_variable);
+        let pairs = [below.map(|it| [*it.1, !literal]), above.map(|it| [literal, !*it.1])];
+        self.upper_bounds.entry(place).or_insert(literal);
+        pairs.into_iter().flatten().collect()
+    }
+
     /// Whether the present solution satisfies the literal.
     pub fn satisfies(&mut self, terms: &Terms, literal: Term) -> bool {
         match self.comparison(terms, literal) {
             Comparison::Constant(holds) => holds,
             Comparison::Bound { var, side: Side::Lower, value } => {
-                self.simplex.value(var) >= value.into()
+                self.simplex.value(var) >= (&value).into()
             }
-            Comparison::Bound { var, value, .. } => self.simplex.value(var) <= value.into(),
+            Comparison::Bound { var, value, .. } => self.simplex.value(var) <= (&value).into(),
         }
     }
 

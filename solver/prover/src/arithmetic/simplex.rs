@@ -1,8 +1,8 @@
 //! The general simplex of Dutertre and de Moura, "A Fast Linear-Arithmetic Solver for DPLL(T)".
 
+use crate::arithmetic::Rational;
 use dashu_int::IBig;
-use dashu_int::ops::{Abs, Gcd};
-use dashu_ratio::RBig;
+use dashu_int::ops::Gcd;
 use std::collections::BTreeSet;
 
 /// After this many pivots in one check, Bland's rule makes sure that it ends.
@@ -11,7 +11,7 @@ const PIVOTS_BEFORE_BLAND: u32 = 50;
 pub type Var = usize;
 /// Multiples of variables, in the order of the variables.
 pub type Form = Vec<(Var, IBig)>;
-type Row = Vec<(Var, RBig)>;
+type Row = Vec<(Var, Rational)>;
 
 /// The reasons of bounds that cannot hold together, with the factors that show it.
 pub type Conflict<R> = Vec<(R, IBig)>;
@@ -27,19 +27,19 @@ impl Side {
         if (self == Side::Lower) == flip { Side::Upper } else { Side::Lower }
     }
 
-    fn is_passed_by(self, bound: &RBig, value: &RBig) -> bool {
+    fn is_passed_by(self, bound: &Rational, value: &Rational) -> bool {
         if self == Side::Lower { value < bound } else { value > bound }
     }
 }
 
 #[derive(Clone)]
 struct Bound<R> {
-    value: RBig,
+    value: Rational,
     reason: R,
 }
 
 struct Variable<R> {
-    value: RBig,
+    value: Rational,
     bounds: [Option<Bound<R>>; 2],
     /// For a slack, what it stands for.
     definition: Option<Form>,
@@ -66,7 +66,7 @@ impl<R> Default for Simplex<R> {
     }
 }
 
-fn coefficient(row: &Row, var: Var) -> &RBig {
+fn coefficient(row: &Row, var: Var) -> &Rational {
     &row[row.partition_point(|entry| entry.0 < var)].1
 }
 
@@ -78,7 +78,7 @@ impl<R: Copy> Simplex<R> {
     /// A slack's definition may not have slacks.
     pub fn add_variable(&mut self, definition: Option<Form>) -> Var {
         self.variables.push(Variable {
-            value: RBig::ZERO,
+            value: Rational::ZERO,
             bounds: [None, None],
             is_dormant: definition.is_some(),
             definition,
@@ -88,16 +88,17 @@ impl<R: Copy> Simplex<R> {
         self.variables.len() - 1
     }
 
-    pub fn value(&self, var: Var) -> RBig {
+    pub fn value(&self, var: Var) -> Rational {
         match &self.variables[var] {
             Variable { is_dormant: true, definition: Some(form), .. } => self.evaluate(form),
             variable => variable.value.clone(),
         }
     }
 
-    pub fn evaluate(&self, form: &Form) -> RBig {
-        form.iter()
-            .fold(RBig::ZERO, |sum, (var, factor)| sum + &self.variables[*var].value * factor)
+    pub fn evaluate(&self, form: &Form) -> Rational {
+        form.iter().fold(Rational::ZERO, |sum, (var, factor)| {
+            &sum + &(&self.variables[*var].value * &factor.into())
+        })
     }
 
     pub fn form(&self, var: Var) -> Form {
@@ -129,7 +130,7 @@ impl<R: Copy> Simplex<R> {
         value: IBig,
         reason: R,
     ) -> Result<(), Conflict<R>> {
-        let (value, bounds) = (RBig::from(value), &mut self.variables[var].bounds);
+        let (value, bounds) = (Rational::from(&value), &mut self.variables[var].bounds);
         if bounds[side as usize].as_ref().is_some_and(|old| !side.is_passed_by(&value, &old.value))
         {
             return Ok(());
@@ -147,7 +148,7 @@ impl<R: Copy> Simplex<R> {
         if side.is_passed_by(&value, &self.variables[var].value) {
             match self.variables[var].row {
                 Some(_) => _ = self.suspects.insert(var),
-                None => self.shift(var, value - &self.variables[var].value),
+                None => self.shift(var, &value - &self.variables[var].value),
             }
         }
         Ok(())
@@ -158,13 +159,13 @@ impl<R: Copy> Simplex<R> {
         self.variables[slack].is_dormant = false;
         self.variables[slack].row = Some(Vec::new());
         for (var, factor) in self.form(slack) {
-            let row = self.variables[var].row.clone().unwrap_or_else(|| vec![(var, RBig::ONE)]);
-            self.add_to_row(slack, &row, &factor.into());
+            let row = self.variables[var].row.clone().unwrap_or_else(|| vec![(var, Rational::ONE)]);
+            self.add_to_row(slack, &row, &(&factor).into());
         }
     }
 
     /// Adds `factor` times `addend` to the row of `basic`.
-    fn add_to_row(&mut self, basic: Var, addend: &Row, factor: &RBig) {
+    fn add_to_row(&mut self, basic: Var, addend: &Row, factor: &Rational) {
         let old = self.variables[basic].row.take().unwrap_or_default();
         self.work += (old.len() / 4 + addend.len()) as u64;
         let mut row = Vec::with_capacity(old.len() + addend.len());
@@ -172,7 +173,7 @@ impl<R: Copy> Simplex<R> {
         for (var, multiple) in addend {
             row.extend(std::iter::from_fn(|| old.next_if(|entry| entry.0 < *var)));
             let product = multiple * factor;
-            match old.next_if(|entry| entry.0 == *var).map(|entry| entry.1 + &product) {
+            match old.next_if(|entry| entry.0 == *var).map(|entry| &entry.1 + &product) {
                 Some(sum) if sum.is_zero() => self.leave_column(*var, basic),
                 Some(sum) => row.push((*var, sum)),
                 None => {
@@ -199,7 +200,7 @@ impl<R: Copy> Simplex<R> {
     }
 
     /// Moves a variable that is not basic.
-    fn shift(&mut self, var: Var, distance: RBig) {
+    fn shift(&mut self, var: Var, distance: Rational) {
         for basic in self.variables[var].column.clone() {
             self.work += 1;
             match &mut self.variables[basic] {
@@ -208,13 +209,13 @@ impl<R: Copy> Simplex<R> {
                     self.take_row(basic);
                 }
                 Variable { row: Some(row), value, .. } => {
-                    *value += coefficient(row, var) * &distance;
+                    *value = &*value + &(coefficient(row, var) * &distance);
                     self.suspects.insert(basic);
                 }
                 _ => {}
             }
         }
-        self.variables[var].value += distance;
+        self.variables[var].value = &self.variables[var].value + &distance;
     }
 
     fn passed_bound(&self, var: Var) -> Option<(Side, &Bound<R>)> {
@@ -238,37 +239,37 @@ impl<R: Copy> Simplex<R> {
             };
         };
         // The bound that stops a variable of the row from helping.
-        let obstacle = |(var, factor): &(Var, RBig)| {
+        let obstacle = |(var, factor): &(Var, Rational)| {
             let variable = &self.variables[*var];
-            let bound = variable.bounds[side.flipped_if(*factor > RBig::ZERO) as usize].as_ref();
+            let bound =
+                variable.bounds[side.flipped_if(*factor > Rational::ZERO) as usize].as_ref();
             bound.filter(|bound| bound.value == variable.value)
         };
-        let cost = |(var, factor): &&(Var, RBig)| match self.pivots < PIVOTS_BEFORE_BLAND {
-            true => (!factor.clone().abs().is_one(), self.variables[*var].column.len(), !*var),
+        let cost = |(var, factor): &&(Var, Rational)| match self.pivots < PIVOTS_BEFORE_BLAND {
+            true => (!factor.is_unit(), self.variables[*var].column.len(), !*var),
             false => (false, 0, *var),
         };
         let Some((entering, factor)) =
             row.iter().filter(|it| obstacle(it).is_none()).min_by_key(cost)
         else {
-            let others =
-                row.iter().filter_map(|it| Some((obstacle(it)?.reason, it.1.clone().abs())));
-            let conflict = whole_numbers(others.chain([(bound.reason, RBig::ONE)]).collect());
+            let others = row.iter().filter_map(|it| Some((obstacle(it)?.reason, it.1.abs())));
+            let conflict = whole_numbers(others.chain([(bound.reason, Rational::ONE)]).collect());
             self.pivots = 0;
             return Err(conflict);
         };
         let (entering, factor) = (*entering, factor.clone());
-        self.shift(entering, (&bound.value - &self.variables[basic].value) / &factor);
+        self.shift(entering, &(&bound.value - &self.variables[basic].value) / &factor);
         self.pivot(basic, entering, factor);
         Ok(false)
     }
 
-    fn pivot(&mut self, leaving: Var, entering: Var, factor: RBig) {
+    fn pivot(&mut self, leaving: Var, entering: Var, factor: Rational) {
         self.pivots += 1;
         // This row adds up to zero, and has -1 for the entering variable.
         let mut zero = self.take_row(leaving);
-        zero.insert(zero.partition_point(|entry| entry.0 < leaving), (leaving, RBig::NEG_ONE));
-        let scale = RBig::NEG_ONE / factor;
-        zero.iter_mut().for_each(|entry| entry.1 *= &scale);
+        zero.insert(zero.partition_point(|entry| entry.0 < leaving), (leaving, -&Rational::ONE));
+        let scale = &-&Rational::ONE / &factor;
+        zero.iter_mut().for_each(|entry| entry.1 = &entry.1 * &scale);
         for basic in std::mem::take(&mut self.variables[entering].column) {
             if let Some(row) = &self.variables[basic].row {
                 self.add_to_row(basic, &zero, &coefficient(row, entering).clone());
@@ -290,26 +291,35 @@ impl<R: Copy> Simplex<R> {
         }
     }
 
-    pub fn solution(&self) -> Vec<RBig> {
+    pub fn solution(&self) -> Vec<Rational> {
         self.variables.iter().map(|variable| variable.value.clone()).collect()
     }
 
     /// Goes back to a solution of the present bounds.
-    pub fn restore(&mut self, solution: &[RBig]) {
+    pub fn restore(&mut self, solution: &[Rational]) {
         for var in 0..self.variables.len() {
             self.variables[var].value = match &self.variables[var] {
                 Variable { is_dormant: true, .. } => continue,
                 Variable { definition: Some(form), .. } => self.evaluate(form),
-                _ => solution.get(var).cloned().unwrap_or_default(),
+                _ => solution.get(var).cloned().unwrap_or(Rational::ZERO),
             };
         }
     }
 }
 
-fn whole_numbers<R>(factors: Vec<(R, RBig)>) -> Conflict<R> {
-    let denominator = factors.iter().fold(IBig::ONE, |multiple, (_, factor)| {
-        let divisor = (&multiple).gcd(factor.denominator());
-        multiple * factor.denominator() / divisor
+/// The smallest whole numbers that are in the same proportion as the fractions.
+pub fn whole_numbers<R>(fractions: Vec<(R, Rational)>) -> Vec<(R, IBig)> {
+    let multiple = fractions.iter().fold(IBig::ONE, |multiple, (_, fraction)| {
+        let divisor = (&multiple).gcd(fraction.denominator());
+        multiple * fraction.denominator() / divisor
     });
-    factors.into_iter().map(|(reason, factor)| (reason, (factor * &denominator).floor())).collect()
+    let scaled =
+        |(label, fraction): (R, Rational)| (label, (&fraction * &(&multiple).into()).floor());
+    let mut whole: Vec<(R, IBig)> = fractions.into_iter().map(scaled).collect();
+    let factors = whole.iter().map(|entry| &entry.1).filter(|factor| !factor.is_zero());
+    let divisor = factors.fold(IBig::ZERO, |divisor, factor| divisor.gcd(factor).into());
+    if divisor > IBig::ONE {
+        whole.iter_mut().for_each(|entry| entry.1 /= &divisor);
+    }
+    whole
 }

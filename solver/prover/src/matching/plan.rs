@@ -9,6 +9,7 @@ pub type Slots = u64;
 const MAX_SLOTS: usize = 63;
 /// How many definitions, quantifiers and cases one plan may look into.
 const MAX_EXPANSIONS: u32 = 200;
+const MAX_OPTIONAL_ELEMENTS: usize = 3;
 
 #[derive(Clone)]
 pub enum Pattern {
@@ -137,6 +138,22 @@ fn covered(guards: &[Guard]) -> Slots {
     bound
 }
 
+/// In `{X,Y / Tail} = Set`, the elements are members, and the tail lacks at most those.
+fn solved_listing(terms: &mut Terms, elements: &[Term], tail: Term, set: Term) -> Term {
+    let mut facts: Vec<Term> = elements.iter().map(|&it| terms.make(Op::In, &[it, set])).collect();
+    if terms.has_unknowns(tail) && elements.len() <= MAX_OPTIONAL_ELEMENTS {
+        let mut tails = vec![set];
+        for &element in elements {
+            let single = terms.listed(&[element], Term::EMPTY);
+            tails.extend(tails.clone().into_iter().map(|it| terms.make(Op::Minus, &[it, single])));
+        }
+        let cases: Vec<Term> =
+            tails.into_iter().map(|it| terms.make(Op::Eq, &[tail, it])).collect();
+        facts.push(terms.or(&cases));
+    }
+    terms.and(&facts)
+}
+
 #[derive(Default)]
 pub struct Planner {
     /// The variable that stands for each slot in an opened body.
@@ -222,6 +239,9 @@ impl Planner {
                 rest.push(conjunct);
                 continue;
             }
+            if op == Op::Eq {
+                rest.push(conjunct);
+            }
             let [element, set] = [0, 1].map(|position| {
                 let pattern = self.pattern(terms, terms.arg(conjunct, position));
                 Operand::new(pattern, &mut |term| self.slots_of(terms, term))
@@ -238,12 +258,14 @@ impl Planner {
         let is_expandable = |formula: Term| match terms.op(formula) {
             Op::And => true,
             _ if formula.is_negated() => false,
-            Op::Exists(_) => true,
+            Op::Exists(_) | Op::Eq => true,
             _ => terms.definition(formula).is_some_and(|definition| !definition.is_recursive),
         };
         let helps =
             |&at: &usize| is_expandable(rest[at]) && self.slots_of(terms, rest[at]) & !bound != 0;
-        let next = (0..rest.len()).filter(helps).min_by_key(|&at| rest[at].is_negated());
+        let next = (0..rest.len())
+            .filter(helps)
+            .min_by_key(|&at| (terms.op(rest[at]) == Op::Eq, rest[at].is_negated()));
         *expansions += 1;
         let Some(formula) = next.filter(|_| *expansions < MAX_EXPANSIONS).map(|at| rest.remove(at))
         else {
@@ -253,11 +275,39 @@ impl Planner {
         let cases = match terms.op(formula) {
             Op::And => terms.disjuncts(formula).collect(),
             Op::Exists(_) => vec![self.open(terms, formula, plan).unwrap_or(Term::TRUE)],
+            Op::Eq => vec![self.solved(terms, formula, !bound)],
             _ => vec![terms.unfold(formula).unwrap_or(Term::TRUE)],
         };
         for case in cases {
             self.route(terms, [&[case], &rest[..]].concat(), guards.clone(), plan, expansions);
         }
+    }
+
+    /// What an equation implies for the `unbound` slots of a listed set or a sum on one side.
+    fn solved(&mut self, terms: &mut Terms, equation: Term, unbound: Slots) -> Term {
+        let mut is_open = |terms: &Terms, term| self.slots_of(terms, term) & unbound != 0;
+        let (open, known) = match *terms.args(equation) {
+            [open, known] | [known, open] if !is_open(terms, known) => (open, known),
+            _ => return Term::TRUE,
+        };
+        let (part, op, arguments) = match (terms.op(open), terms.args(open).to_vec().as_slice()) {
+            (Op::Listed, [elements @ .., tail]) => {
+                return solved_listing(terms, elements, *tail, known);
+            }
+            (Op::Add, &[part, other] | &[other, part]) if !is_open(terms, other) => {
+                (part, Op::Sub, [known, other])
+            }
+            (Op::Sub, &[part, other]) if !is_open(terms, other) => (part, Op::Add, [known, other]),
+            (Op::Sub, &[other, part]) if !is_open(terms, other) => (part, Op::Sub, [other, known]),
+            (Op::Mul, &[part, other] | &[other, part])
+                if terms.as_int(other).is_some_and(|it| !it.is_zero()) =>
+            {
+                (part, Op::Div, [known, other])
+            }
+            _ => return Term::TRUE,
+        };
+        let value = terms.make(op, &arguments);
+        terms.make(Op::Eq, &[part, value])
     }
 
     fn find_points(&mut self, terms: &Terms, formula: Term, points: &mut Vec<Point>) {

@@ -27,6 +27,13 @@ impl Search<'_> {
         }
     }
 
+    /// Supposes an existential that is known to be false, and attends to it alone until that shows.
+    pub(super) fn refute(&mut self, exists: Term) {
+        self.decide(exists);
+        self.branch.counters.first_open = self.branch.open.len();
+        self.make_relevant(exists);
+    }
+
     /// Asks for a case split in which `literal` comes first.
     pub(super) fn wish(&mut self, literal: Term) -> bool {
         if literal.atom() == Term::TRUE {
@@ -69,6 +76,11 @@ impl Search<'_> {
             return true;
         }
         self.schedule.note_decision();
+        let mut preferences = self.branch.trial.iter().flat_map(|trial| &trial.preferences);
+        if let Some(&literal) = preferences.find(|&&literal| !self.sat.is_assigned(literal)) {
+            self.decide(literal);
+            return true;
+        }
         let literal = match self.sat.most_active() {
             Some(atom) if self.terms.op(atom) == Op::Le => {
                 atom.negated_if(!self.arithmetic.satisfies(&self.terms, atom))

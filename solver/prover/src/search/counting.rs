@@ -6,13 +6,14 @@
 
 use super::branch::{List, Role};
 use super::instances::Rule;
-use super::regions::{Region, Shape, distribute};
+use super::regions::{Region, Shape};
 use super::{Search, lemmas};
+use crate::arithmetic::Rational;
 use crate::egraph::Class;
 use crate::key::Key;
 use crate::sat::Reason;
 use dashu_int::IBig;
-use dashu_ratio::RBig;
+use dashu_int::ops::Abs;
 use rustc_hash::{FxHashMap, FxHashSet};
 use setcert_certificate::logic::{Op, Sort, Term};
 use setcert_certificate::step::Step;
@@ -24,10 +25,15 @@ const MAX_NAMED: usize = 300;
 pub struct Trial {
     pub outer_level: usize,
     pub witness: Term,
+    /// Memberships of the witness that make its share small, the weightiest first.
+    pub preferences: Vec<Term>,
+    /// Whether the step leaves the named members out, so that the witness may be one of them.
+    is_rough: bool,
     context: Key,
-    /// The size of the e-graph and the simplex's solution, from before the trial.
+    /// From before the trial: the numbers of nodes and of sets, and the simplex's solution.
     nodes: usize,
-    solution: Vec<RBig>,
+    sets: usize,
+    solution: Vec<Rational>,
 }
 
 /// How many nameless members each region has.
@@ -56,7 +62,12 @@ impl Search<'_> {
                 let element = self.graph.class(member.element);
                 let number = *elements.entry(element).or_insert(census.named.len());
                 if number == census.named.len() {
-                    census.named.push((member.element, Vec::new()));
+                    // A constant is the name that other branches are most likely to share.
+                    let constant = self
+                        .graph
+                        .constructor(&self.terms, element)
+                        .filter(|&it| !self.terms.has_unknowns(it));
+                    census.named.push((constant.unwrap_or(member.element), Vec::new()));
                 }
                 census.named[number].1.push(position);
             }
@@ -110,13 +121,19 @@ impl Search<'_> {
             return Copies::new();
         }
         let (census, context) = (self.census(), self.context());
-        let regions = self.regions.by_context.get(&context).cloned().unwrap_or_default();
+        let mut regions = self.regions.by_context.get(&context).cloned().unwrap_or_default();
+        if let Some(weights) = self.rough_weights(&census, &regions) {
+            self.start_trial(weights, context, true);
+            return Copies::new();
+        }
+        regions.retain(|region| region.shape.can_be_copied());
         let columns: Vec<Vec<usize>> = regions.iter().map(|it| self.column(it, &census)).collect();
-        let counts = match distribute(&columns, &census.missing, &mut self.work) {
+        let counts = match self.regions.exact.distribute(&columns, &census.missing, &mut self.work)
+        {
             Ok(counts) => counts,
             Err(weights) => {
                 let weights = self.with_named(&census, &weights);
-                self.start_trial(weights, context);
+                self.start_trial(weights, context, false);
                 return Copies::new();
             }
         };
@@ -128,8 +145,28 @@ impl Search<'_> {
         {
             self.name_region(&census, &columns[fractional]);
         }
-        let copies = regions.into_iter().zip(counts.iter().map(RBig::floor));
+        let copies = regions.into_iter().zip(counts.iter().map(Rational::floor));
         copies.filter(|(_, count)| !count.is_zero()).collect()
+    }
+
+    /// Weights that refute the sizes even if named members could be copied. Such a step holds
+    /// whichever sets those are in, and so saves going through the cases.
+    fn rough_weights(
+        &mut self,
+        census: &Census,
+        regions: &[Rc<Region>],
+    ) -> Option<Vec<(Term, IBig)>> {
+        let mut sizes = census.missing.clone();
+        census.named.iter().flat_map(|it| &it.1).for_each(|&set| sizes[set] += 1);
+        let mut columns: Vec<Vec<usize>> = census.named.iter().map(|it| it.1.clone()).collect();
+        if columns.is_empty() {
+            return None;
+        }
+        columns.sort_unstable();
+        columns.dedup();
+        columns.extend(regions.iter().map(|region| self.column(region, census)));
+        let weights = self.regions.rough.distribute(&columns, &sizes, &mut self.work).err()?;
+        Some(census.sets.iter().copied().zip(weights).filter(|it| !it.1.is_zero()).collect())
     }
 
     fn column(&self, region: &Region, census: &Census) -> Vec<usize> {
@@ -152,22 +189,31 @@ impl Search<'_> {
         all
     }
 
-    fn start_trial(&mut self, weights: Vec<(Term, IBig)>, context: Key) {
+    fn start_trial(&mut self, mut weights: Vec<(Term, IBig)>, context: Key, is_rough: bool) {
         let [_, exists] = lemmas::counting_literals(&mut self.terms, &weights);
         let step = Step::Count(weights.clone());
         if !self.lemmas.contains_key(&lemmas::key(&step)) {
-            self.regions.lemmas.push((exists, weights));
+            self.regions.lemmas.push((exists, weights.clone()));
         }
         if self.sat.holds(!exists) || self.branch.has(exists, Role::Relevant) {
             self.lemma(step);
             return;
         }
         self.clause_of(step);
+        let witness = self.terms.make(Op::Witness(0), &[exists]);
+        weights.retain(|(set, _)| self.branch.has(*set, Role::Counted));
+        weights.sort_by_key(|(_, weight)| (*weight > IBig::ZERO, -weight.abs()));
+        let preferences = weights.iter().map(|(set, weight)| {
+            self.terms.make(Op::In, &[witness, *set]).negated_if(*weight > IBig::ZERO)
+        });
         let trial = Trial {
+            preferences: preferences.collect(),
+            is_rough,
             outer_level: self.sat.level(),
-            witness: self.terms.make(Op::Witness(0), &[exists]),
+            witness,
             context,
             nodes: self.graph.len(),
+            sets: self.branch[List::Sets].len(),
             solution: self.arithmetic.simplex.solution(),
         };
         self.work += trial.solution.len() as u64 / 4;
@@ -186,7 +232,7 @@ impl Search<'_> {
         let Some(class) = self.graph.find(trial.witness) else { return };
         let numbers = self.class_numbers();
         let shape = self.shape(class, &trial, &numbers, 0);
-        if !shape.can_be_copied() {
+        if !shape.can_be_copied() && !trial.is_rough {
             return;
         }
         let is_its = |element| self.graph.class(element) == class;
@@ -197,8 +243,17 @@ impl Search<'_> {
         let sets = (classes.iter().map(|&class| self.graph.oldest(class)))
             .chain(counted.filter(|&set| classes.contains(&self.graph.class(set))))
             .collect();
+        let met = self.branch[List::Sets][trial.sets..].to_vec();
         self.backtrack(trial.outer_level);
         self.arithmetic.simplex.restore(&trial.solution);
+        // A set that only a quantifier's body has is first met by a witness.
+        for set in met {
+            let is_known =
+                |&it: &Term| self.graph.find(it).is_some() || self.task.variables.contains(&it);
+            if self.terms.op(set) != Op::Listed && self.terms.unknowns(set).iter().all(is_known) {
+                self.register(set);
+            }
+        }
         self.regions
             .by_context
             .entry(trial.context)

@@ -63,13 +63,11 @@ impl Search<'_> {
     }
 
     fn expand_equation(&mut self, literal: Term, left: Term, right: Term) {
-        if literal.is_negated() {
-            self.register_compared(left);
-            self.register_compared(right);
-            return self.branch[List::Disequations].push(literal.atom());
-        }
         self.register(left);
         self.register(right);
+        if literal.is_negated() {
+            return self.branch[List::Disequations].push(literal.atom());
+        }
         let is_computed =
             |term| self.branch.has(term, Role::Number) && self.terms.as_int(term).is_none();
         if is_computed(left) || is_computed(right) {

@@ -72,6 +72,9 @@ impl Search<'_> {
         self.check(Self::correct_totals)?;
         self.check(|this| this.instantiate_since(0))?;
         self.check(Self::list_compared_products)?;
+        if let Some(decision) = self.derived_model(&copies) {
+            return Ok(decision);
+        }
         let failure = match self.check(|this| this.candidate(&copies))? {
             Ok(values) => {
                 match self.task.validate(&mut self.terms, &mut self.hints, &values, &mut self.work)
@@ -182,6 +185,20 @@ impl Search<'_> {
             }
             Err(Obstacle::TooLarge) => Err("a set would be too large to write down".into()),
         }
+    }
+
+    /// Tries a model in which only the relations have copies, and the rest follows from them.
+    fn derived_model(&mut self, copies: &Copies) -> Option<Decision> {
+        if copies.is_empty() {
+            return None;
+        }
+        let variables = self.task.variables;
+        let mut builder = Builder::new(self);
+        builder.derive_from_relations().then(|| builder.add_copies(copies).ok())??;
+        let values =
+            variables.iter().map(|&variable| Some((variable, builder.value(variable).ok()?)));
+        let values = values.collect::<Option<_>>()?;
+        self.task.validate(&mut self.terms, &mut self.hints, &values, &mut self.work).ok()
     }
 
     fn break_cycle(&mut self, cycle: &[Class]) {

@@ -212,6 +212,9 @@ impl Search<'_> {
         round.demanded.into_iter().for_each(|set| self.demand(set));
         self.fill_lazy_sets();
         self.separate_sets();
+        if self.graph.last_union > since {
+            self.share_equalities();
+        }
         self.progress > before
     }
 

@@ -3,13 +3,14 @@
 use super::Search;
 use super::branch::{List, Role};
 use crate::egraph::Class;
+use crate::key::Key;
 use dashu_int::IBig;
 use rustc_hash::{FxHashMap, FxHashSet};
 use setcert_certificate::logic::{Op, Term};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// How many values are tried for factors that have no bounds, and for all factors.
-const MAX_UNBOUNDED_PINS: u32 = 200;
+const MAX_UNBOUNDED_PINS: u32 = 1_000;
 const MAX_PINS: u32 = 20_000;
 
 impl Search<'_> {
@@ -97,14 +98,54 @@ impl Search<'_> {
 
     /// Splits on the equality of classes that have the same value.
     pub(super) fn separate_numbers(&mut self) {
-        let mut last = BTreeMap::new();
-        for (value, term) in self.compared_numbers() {
-            if let Some(other) = last.insert(value, term) {
-                self.row("integers_equal", &[other, term]);
-                let equation = self.terms.make(Op::Eq, &[other, term]);
-                self.wish(equation);
+        let (before, numbers) = (self.progress, self.class_numbers());
+        for equation in self.branch[List::Disequations].clone() {
+            let classes =
+                [0, 1].map(|position| self.graph.class(self.terms.arg(equation, position)));
+            if let [Some(&left), Some(&right)] = classes.map(|class| numbers.get(&class))
+                && classes.iter().all(|&class| self.may_be_integer(class))
+                && self.value(left) == self.value(right)
+            {
+                self.row("integers_equal", &[left, right]);
             }
         }
+        if self.progress > before {
+            return;
+        }
+        let mut compared = self.compared_numbers();
+        compared.sort_by_key(|(_, term)| self.terms.has_unknowns(*term));
+        let mut taken: BTreeSet<IBig> = compared.iter().map(|entry| entry.0.clone()).collect();
+        let mut first = BTreeMap::new();
+        for (value, term) in compared {
+            let other = *first.entry(value.clone()).or_insert(term);
+            if other == term || self.move_aside(term, other, value, &mut taken) {
+                continue;
+            }
+            self.row("integers_equal", &[other, term]);
+            let equation = self.terms.make(Op::Eq, &[other, term]);
+            self.wish(equation);
+        }
+    }
+
+    /// Where sizes matter, members are seldom meant to be equal: first tries the next free value.
+    fn move_aside(
+        &mut self,
+        term: Term,
+        other: Term,
+        mut value: IBig,
+        taken: &mut BTreeSet<IBig>,
+    ) -> bool {
+        if self.branch[List::Counted].is_empty()
+            || !self.branch.once(Key::of("aside").terms(&[term, other]))
+        {
+            return false;
+        }
+        while !taken.insert(value.clone()) {
+            value += 1;
+        }
+        let value = self.terms.int(value);
+        let is_beyond = self.terms.make(Op::Le, &[value, term]);
+        self.wish(is_beyond)
     }
 
     /// Makes a wrong product linear for the present values of its factors.

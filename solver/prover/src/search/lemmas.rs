@@ -248,10 +248,17 @@ impl Search<'_> {
             && let Some(literal) = self.sat.true_literal(atom)
         {
             self.graph.assume(&self.terms, literal);
-        } else if op == Op::Le
-            && let Some(literal) = self.arithmetic.constant_literal(&self.terms, atom)
-        {
-            self.lemma(Step::Farkas(vec![(!literal, IBig::ONE)]));
+        } else if op == Op::Le {
+            if let Some(literal) = self.arithmetic.constant_literal(&self.terms, atom) {
+                self.lemma(Step::Farkas(vec![(!literal, IBig::ONE)]));
+            }
+            for pair in self.arithmetic.exclusions(&self.terms, atom) {
+                let step = Step::Farkas(pair.map(|literal| (literal, IBig::ONE)).into());
+                let clause = self.sat.add(pair.map(|literal| !literal).into(), Origin::Step(step));
+                if !pair.iter().any(|&literal| self.sat.holds(!literal)) {
+                    self.enforce(clause);
+                }
+            }
         }
     }
 }

@@ -100,7 +100,7 @@ pub struct History {
     /// Whether the search shows signs of not ending.
     pub may_diverge: bool,
     deepest_witness: Option<Term>,
-    conflicts: u64,
+    pub conflicts: u64,
     next_restart: u64,
     restarts: u64,
     pinned_factors: u32,
@@ -194,7 +194,8 @@ impl<'a> Search<'a> {
                 Err(conflict) => self.conflict = Some(conflict),
                 Ok(false) => {}
                 Ok(true) if self.restart() || self.grant_wish() => {}
-                Ok(true) if self.round_is_due() && self.instantiate() || self.choose() => {}
+                Ok(true) if self.round_is_due() && self.instantiate() => {}
+                Ok(true) if self.bound_listings() || self.choose() => {}
                 Ok(true) => {
                     if let Some(stop) = self.final_check() {
                         return stop;

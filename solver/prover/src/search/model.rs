@@ -11,7 +11,7 @@ use setcert_certificate::logic::{Op, Set, Sort, Term, Value};
 use std::collections::BTreeSet;
 
 /// The most members that are built one by one for a region or a product.
-const MAX_BUILT: usize = 1_000_000;
+const MAX_BUILT: usize = 250_000;
 
 type Runs = Vec<(IBig, IBig)>;
 
@@ -28,8 +28,11 @@ pub struct Builder<'a, 'b> {
     path: Vec<Class>,
     /// The values of unknowns that no relevant literal speaks of.
     free: FxHashMap<Term, Value>,
+    derived: FxHashMap<Class, Term>,
     nameless: FxHashMap<Class, (Runs, Vec<Value>)>,
+    /// The integers that are named members, and those that something must differ from.
     taken: BTreeSet<IBig>,
+    unequal: BTreeSet<IBig>,
     /// The next integer to try above all points, and below them.
     above: IBig,
     below: IBig,
@@ -39,15 +42,25 @@ pub struct Builder<'a, 'b> {
 impl<'a, 'b> Builder<'a, 'b> {
     pub fn new(search: &'a mut Search<'b>) -> Self {
         let taken = search.compared_numbers().into_iter().map(|entry| entry.0).collect();
+        let numbers = search.class_numbers();
+        let unequal = search
+            .unequal_terms()
+            .into_iter()
+            .filter_map(|term| {
+                numbers.get(&search.graph.class(term)).map(|&number| search.value(number))
+            })
+            .collect();
         let points: Vec<IBig> = search.points().into_iter().map(|it| search.position(it)).collect();
         Builder {
-            numbers: search.class_numbers(),
+            numbers,
             search,
             values: FxHashMap::default(),
             path: Vec::new(),
             free: FxHashMap::default(),
+            derived: FxHashMap::default(),
             nameless: FxHashMap::default(),
             taken,
+            unequal,
             above: points.iter().max().cloned().unwrap_or_default(),
             below: points.iter().min().cloned().unwrap_or_default() - 1,
             atoms: 0,
@@ -57,6 +70,9 @@ impl<'a, 'b> Builder<'a, 'b> {
     pub fn add_copies(&mut self, copies: &Copies) -> Result<(), Obstacle> {
         let mut cursors = FxHashMap::default();
         for (region, count) in copies {
+            let classes = region.sets.iter().filter_map(|&set| self.search.graph.find(set));
+            let classes: FxHashSet<Class> =
+                classes.filter(|&it| self.formula_for(it).is_none()).collect();
             let (mut runs, mut others) = (Runs::new(), Vec::new());
             match (&region.shape, self.narrowest_interval(region)) {
                 (Shape::Integer { .. }, Some([low, high])) => {
@@ -73,15 +89,16 @@ impl<'a, 'b> Builder<'a, 'b> {
                 (Shape::Integer { .. } | Shape::Hole(Some(Sort::Integer)), _) => {
                     runs = take_upward(&self.taken, &mut self.above, count.clone());
                 }
+                _ if classes.is_empty() => {}
                 (shape, _) => {
                     let count = usize::try_from(count).ok().filter(|&count| count <= MAX_BUILT);
                     for _ in 0..count.ok_or(Obstacle::TooLarge)? {
+                        self.search.work += 8;
                         others.push(self.copy(shape)?);
                     }
                 }
             }
-            let classes = region.sets.iter().filter_map(|&set| self.search.graph.find(set));
-            for class in classes.collect::<FxHashSet<Class>>() {
+            for class in classes {
                 let members = self.nameless.entry(class).or_default();
                 members.0.extend_from_slice(&runs);
                 members.1.extend_from_slice(&others);
@@ -118,10 +135,14 @@ impl<'a, 'b> Builder<'a, 'b> {
 
     /// An integer, a string or an atom that is not in use.
     fn fresh(&mut self, sort: Option<Sort>) -> Value {
-        if sort == Some(Sort::Integer) {
-            return Value::Int(take_upward(&self.taken, &mut self.above, IBig::ONE).remove(0).0);
-        }
         loop {
+            if sort == Some(Sort::Integer) {
+                let integer = take_upward(&self.taken, &mut self.above, IBig::ONE).remove(0).0;
+                if self.unequal.contains(&integer) {
+                    continue;
+                }
+                return Value::Int(integer);
+            }
             let (letter, round) = (char::from(b'a' + (self.atoms % 26) as u8), self.atoms / 26);
             let name = if round == 0 { letter.into() } else { format!("{letter}{round}") };
             self.atoms += 1;
@@ -178,14 +199,14 @@ impl<'a, 'b> Builder<'a, 'b> {
     }
 
     fn set(&mut self, class: Class) -> Result<Set, Obstacle> {
-        let bucket = self.search.index.bucket(class);
-        let members: Vec<Term> = bucket.members.iter().map(|member| member.element).collect();
-        for lazy in bucket.lazy.clone() {
-            if self.search.terms.op(lazy) == Op::Interval {
-                return Ok(Set::new([], vec![self.search.limits(lazy).into()]));
-            } else if !self.search.branch.has(lazy, Role::Demanded) {
-                return self.product(lazy);
+        let members: Vec<Term> =
+            self.search.index.members(class).iter().map(|it| it.element).collect();
+        match self.formula_for(class).map(|set| (set, self.search.terms.op(set))) {
+            Some((set, Op::Interval)) => {
+                return Ok(Set::new([], vec![self.search.limits(set).into()]));
             }
+            Some((set, _)) => return self.computed(set),
+            None => {}
         }
         let (runs, mut elements) = self.nameless.get(&class).cloned().unwrap_or_default();
         for member in members {
@@ -194,17 +215,62 @@ impl<'a, 'b> Builder<'a, 'b> {
         Ok(Set::new(elements, runs))
     }
 
-    fn product(&mut self, product: Term) -> Result<Set, Obstacle> {
-        let left = self.value(self.search.terms.arg(product, 0))?;
-        let right = self.value(self.search.terms.arg(product, 1))?;
-        let (left, right) = (left.members(), right.members());
-        if left.size() * right.size().max(IBig::ONE) > MAX_BUILT.into() {
-            return Err(Obstacle::TooLarge);
+    /// The term of a class whose value is worked out from its arguments, if there is one.
+    fn formula_for(&self, class: Class) -> Option<Term> {
+        let Search { terms, branch, index, .. } = &*self.search;
+        let is_unlisted =
+            |&set: &Term| terms.op(set) == Op::Interval || !branch.has(set, Role::Demanded);
+        index
+            .bucket(class)
+            .lazy
+            .iter()
+            .copied()
+            .find(is_unlisted)
+            .or(self.derived.get(&class).copied())
+    }
+
+    /// Lets domains, ranges and the like follow from the copies in their relations, instead of
+    /// having copies of their own. Says whether there is any such set.
+    pub fn derive_from_relations(&mut self) -> bool {
+        let Search { terms, branch, graph, .. } = &*self.search;
+        let (mut sources, mut is_relational) = (FxHashSet::default(), false);
+        for &set in &branch[List::Sets] {
+            let op = terms.op(set);
+            let parts =
+                if let Op::Ris(_) = op { terms.unknowns(set) } else { terms.args(set).to_vec() };
+            let parts: Vec<Class> = parts.into_iter().filter_map(|part| graph.find(part)).collect();
+            let class = graph.class(set);
+            let is_boolean = matches!(op, Op::Union | Op::Inter | Op::Minus | Op::Listed);
+            // A set that others have been derived from stays as it is, so that there is no cycle.
+            if !matches!(op, Op::Empty | Op::Interval)
+                && !sources.contains(&class)
+                && !parts.contains(&class)
+                && (!is_boolean || parts.iter().any(|part| self.derived.contains_key(part)))
+            {
+                self.derived.entry(class).or_insert(set);
+                sources.extend(parts.into_iter().filter(|part| !self.derived.contains_key(part)));
+                is_relational |= !is_boolean;
+            }
         }
-        let pairs = left.elements().flat_map(|first| {
-            right.elements().map(move |second| Value::pair(first.clone(), second))
-        });
-        Ok(Set::new(pairs, Vec::new()))
+        is_relational
+    }
+
+    fn computed(&mut self, set: Term) -> Result<Set, Obstacle> {
+        let (op, parts) = (self.search.terms.op(set), self.search.terms.args(set).to_vec());
+        let inputs = if let Op::Ris(_) = op { self.search.terms.unknowns(set) } else { parts };
+        let values = inputs.iter().map(|&it| self.value(it)).collect::<Result<Vec<_>, _>>()?;
+        if let (Op::Product, [left, right]) = (op, &values[..]) {
+            return product(left.members(), right.members());
+        }
+        let terms = &mut self.search.terms;
+        let values: Vec<Term> = values.iter().map(|value| value.to_term(terms)).collect();
+        let value_of = |unknown| Some(values[inputs.iter().position(|&it| it == unknown)?]);
+        let ground = if let Op::Ris(_) = op {
+            terms.substitute(set, &value_of)
+        } else {
+            terms.make(op, &values)
+        };
+        Ok(self.search.ground_value(ground).ok_or(Obstacle::TooLarge)?.members().clone())
     }
 
     /// Pairs of compared sets that are in different classes and have the same value.
@@ -220,8 +286,30 @@ impl<'a, 'b> Builder<'a, 'b> {
                 found.push([other, term]);
             }
         }
+
         Ok(found)
     }
+}
+
+impl Search<'_> {
+    /// The sides of the disequations, in pairs.
+    fn unequal_terms(&self) -> Vec<Term> {
+        self.branch[List::Disequations]
+            .iter()
+            .flat_map(|&it| self.terms.args(it))
+            .copied()
+            .collect()
+    }
+}
+
+fn product(left: &Set, right: &Set) -> Result<Set, Obstacle> {
+    if left.size() * right.size().max(IBig::ONE) > MAX_BUILT.into() {
+        return Err(Obstacle::TooLarge);
+    }
+    let pairs = left
+        .elements()
+        .flat_map(|first| right.elements().map(move |second| Value::pair(first.clone(), second)));
+    Ok(Set::new(pairs, Vec::new()))
 }
 
 /// Takes `count` integers from `cursor` on, leaving out those that are `taken`.

@@ -1,10 +1,9 @@
 //! Venn regions that can have nameless members, and how many each needs for the sizes to add up.
 
-use crate::arithmetic::simplex::{Side, Simplex};
+use crate::arithmetic::Rational;
+use crate::arithmetic::simplex::{Conflict, Side, Simplex, whole_numbers};
 use crate::key::Key;
 use dashu_int::IBig;
-use dashu_int::ops::Gcd;
-use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 use setcert_certificate::logic::{Sort, Term};
 use std::rc::Rc;
@@ -33,6 +32,8 @@ pub struct Known {
     pub by_context: FxHashMap<Key, Vec<Rc<Region>>>,
     /// The counting steps that have been tried: the existential of each, with its weights.
     pub lemmas: Vec<(Term, Vec<(Term, IBig)>)>,
+    pub exact: Program,
+    pub rough: Program,
 }
 
 impl Shape {
@@ -45,43 +46,66 @@ impl Shape {
     }
 }
 
-/// How many members each region needs, so that each set gets as many as it is `missing`. A region
-/// lists the positions of its sets. If there is no way, gives weights for the sets under which no
-/// region is negative, but what is missing is.
-pub fn distribute(
-    regions: &[Vec<usize>],
-    missing: &[IBig],
-    work: &mut u64,
-) -> Result<Vec<RBig>, Vec<IBig>> {
-    let mut simplex = Simplex::<Option<(usize, Side)>>::default();
-    let mut forms = vec![Vec::new(); missing.len()];
-    for sets in regions {
-        let count = simplex.add_variable(None);
-        sets.iter().for_each(|&set| forms[set].push((count, IBig::ONE)));
-    }
-    let solve = || {
-        (0..regions.len()).try_for_each(|it| simplex.bound(it, Side::Lower, IBig::ZERO, None))?;
-        for (set, form) in forms.into_iter().enumerate() {
-            let size = simplex.add_variable(Some(form));
-            for side in [Side::Lower, Side::Upper] {
-                simplex.bound(size, side, missing[set].clone(), Some((set, side)))?;
+/// Whether the members that sets are missing can be shared out among regions.
+///
+/// The unknowns are weights for the sets, under which no region is negative but what is missing is.
+/// By Farkas's lemma there are none just when the members can be shared out. Put this way round, a
+/// new region is a new bound, and the simplex goes on from where it was.
+#[derive(Default)]
+pub struct Program {
+    simplex: Simplex<Option<usize>>,
+    missing: Vec<IBig>,
+    regions: Vec<Vec<usize>>,
+}
+
+impl Program {
+    /// How many members each region needs, or else the weights. A region lists its sets.
+    pub fn distribute(
+        &mut self,
+        regions: &[Vec<usize>],
+        missing: &[IBig],
+        work: &mut u64,
+    ) -> Result<Vec<Rational>, Vec<IBig>> {
+        let mut counts = vec![Rational::ZERO; regions.len()];
+        if missing.iter().all(IBig::is_zero) {
+            return Ok(counts);
+        }
+        let outcome = self.solve(regions, missing);
+        *work += std::mem::take(&mut self.simplex.work);
+        let Err(conflict) = outcome else {
+            let weights = (0..missing.len()).map(|set| ((), self.simplex.value(set)));
+            return Err(whole_numbers(weights.collect()).into_iter().map(|it| it.1).collect());
+        };
+        *self = Program::default();
+        let scale =
+            conflict.iter().find(|it| it.0.is_none()).map_or(Rational::ONE, |it| (&it.1).into());
+        for (region, factor) in conflict {
+            if let Some(region) = region {
+                counts[region] = &Rational::from(&factor) / &scale;
             }
         }
-        while !simplex.step()? {}
-        Ok::<_, Vec<_>>(())
-    };
-    let outcome = { solve }();
-    *work += simplex.work;
-    let Err(conflict) = outcome else {
-        return Ok((0..regions.len()).map(|count| simplex.value(count)).collect());
-    };
-    let mut weights = vec![IBig::ZERO; missing.len()];
-    for (reason, factor) in conflict {
-        if let Some((set, side)) = reason {
-            weights[set] += if side == Side::Upper { factor } else { -factor };
-        }
+        Ok(counts)
     }
-    let divisor = (weights.iter().filter(|weight| !weight.is_zero()))
-        .fold(IBig::ZERO, |divisor, weight| divisor.gcd(weight).into());
-    Err(weights.into_iter().map(|weight| weight / &divisor).collect())
+
+    fn solve(
+        &mut self,
+        regions: &[Vec<usize>],
+        missing: &[IBig],
+    ) -> Result<(), Conflict<Option<usize>>> {
+        if self.missing != missing || !regions.starts_with(&self.regions) {
+            *self = Program { missing: missing.to_vec(), ..Program::default() };
+            missing.iter().for_each(|_| _ = self.simplex.add_variable(None));
+            let form = missing.iter().cloned().enumerate().filter(|it| !it.1.is_zero());
+            let total = self.simplex.add_variable(Some(form.collect()));
+            self.simplex.bound(total, Side::Upper, IBig::NEG_ONE, None)?;
+        }
+        for (position, sets) in regions.iter().enumerate().skip(self.regions.len()) {
+            let share =
+                self.simplex.add_variable(Some(sets.iter().map(|&it| (it, IBig::ONE)).collect()));
+            self.simplex.bound(share, Side::Lower, IBig::ZERO, Some(position))?;
+            self.regions.push(sets.clone());
+        }
+        while !self.simplex.step()? {}
+        Ok(())
+    }
 }

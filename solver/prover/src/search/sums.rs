@@ -4,12 +4,16 @@ use super::Search;
 use super::branch::List;
 use crate::key::Key;
 use dashu_int::IBig;
+use rustc_hash::FxHashMap;
 use setcert_certificate::logic::{Op, Term};
 
 impl Search<'_> {
     /// Applies the rules for each sum that is not that of the members of its set.
     pub(super) fn correct_totals(&mut self) {
         if self.branch[List::Totals].is_empty() {
+            return;
+        }
+        if self.merge_summed_sets() {
             return;
         }
         let numbers = self.class_numbers();
@@ -54,6 +58,23 @@ impl Search<'_> {
                 self.history.may_diverge = true;
             }
         }
+    }
+
+    /// Splits on the equality of sets that have the same members and different sums.
+    fn merge_summed_sets(&mut self) -> bool {
+        let (before, mut first) = (self.progress, FxHashMap::default());
+        for total in self.branch[List::Totals].clone() {
+            let members = self.index.members(self.graph.class(self.terms.arg(total, 0))).iter();
+            let members =
+                Key::unordered(members.map(|it| Key::of(self.graph.class(it.element))).collect());
+            let other = *first.entry(members).or_insert(total);
+            if self.value(other) != self.value(total) {
+                let sets = [other, total].map(|total| self.terms.arg(total, 0));
+                let equation = self.terms.make(Op::Eq, &sets);
+                self.wish(equation);
+            }
+        }
+        self.progress > before
     }
 
     /// Ties the sum of a set to those of the sets that the goal builds it from or compares it with.

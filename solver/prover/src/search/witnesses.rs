@@ -179,6 +179,9 @@ impl Search<'_> {
         terms: &mut setcert_certificate::logic::Terms,
     ) -> Option<String> {
         let (mut domains, mut exists) = (Vec::new(), self.history.deepest_witness?);
+        if self.generations[exists]? < 2 * LONG_CHAIN {
+            return None;
+        }
         let start = loop {
             let domain = self.planner.plan(terms, exists).domain();
             if let Some(start) = domains.iter().position(|&other| Some(other) == domain) {

@@ -1,0 +1,202 @@
+//! Goals that each need one part of the prover, with their verdicts checked.
+
+mod common;
+
+use common::certified;
+use setcert_prover::Limits;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+#[track_caller]
+fn decides(clauses: &[&str], satisfiable: &[&str], unsatisfiable: &[&str]) {
+    for (goals, verdict) in [(satisfiable, true), (unsatisfiable, false)] {
+        for goal in goals {
+            assert_eq!(certified(clauses, goal, &Limits::default()), Ok(verdict), "{goal}");
+        }
+    }
+}
+
+fn joined(count: usize, separator: &str, part: impl Fn(usize) -> String) -> String {
+    (0..count).map(part).collect::<Vec<_>>().join(separator)
+}
+
+#[test]
+fn values_are_well_founded_and_have_one_sort() {
+    decides(
+        &[],
+        &[
+            "X = {a / X} & Y = {X / Y} & Y neq {X}",
+            "{P,Q} = {{a},{b / R}} & P neq {a}",
+            "npair(X) & X = [_,_|_]",
+        ],
+        &[
+            "X in Y & Y in Z & Z in X",
+            "L = [a,f(L)]",
+            "X in A & A > 0",
+            "npair([X|T]) & T = [_]",
+            "cp(A,A) in A",
+        ],
+    );
+}
+
+#[test]
+fn finite_sets_have_extreme_members() {
+    decides(
+        &[],
+        &["0 in A & foreach(X in A,[Y],X >= 40 or Y in A,Y is X + 1)"],
+        &[
+            "A neq {} & foreach(X in A,[Y],Y in A,Y is X + 1)",
+            "A neq {} & foreach(X in A,{X} in A)",
+            "A neq {} & foreach(X in A,exists(Y in A,Y in X))",
+            "R neq {} & dom(R,A) & ran(R,B) & subset(B,A) & foreach([X,Y] in R,X < Y)",
+            "pfun(F) & dom(F,A) & ran(F,B) & ssubset(A,B)",
+        ],
+    );
+}
+
+#[test]
+fn a_loop_with_a_small_model_is_satisfiable() {
+    let no_short_cycle = "id(A,I) & disj(R,I) & inv(R,S) & disj(R,S) & comp(R,R,T) & disj(T,S)";
+    decides(&[], &[&format!("R neq {{}} & dom(R,A) & ran(R,A) & {no_short_cycle}")], &[]);
+}
+
+#[test]
+fn integer_equations_end_without_bounds() {
+    decides(
+        &[],
+        &[
+            "1234567 * X + 7654321 * Y =:= 1",
+            "5 is X mod 97 & 7 is X mod 101 & 11 is X mod 103 & 13 is X mod 107 & X > 0",
+            "X * Y =:= 391 & X > 1 & Y > 1",
+        ],
+        &[
+            "X =:= 2 * Y & X - 2 * Z >= 1 & X - 2 * Z =< 1",
+            "101 * X + 103 * Y =:= 10199 & X >= 0 & Y >= 0",
+            "X in int(2,96) & 0 is 9797 mod X",
+            "X * X < 0",
+        ],
+    );
+}
+
+#[test]
+fn large_sets_are_counted_and_not_listed() {
+    decides(
+        &[],
+        &[
+            "size(A,1000000000) & foreach(X in A,X < 5) & smax(A,M)",
+            "foreach(X in int(1,N),X in A) & N > 1000000",
+            "size(ris(X in int(1,N),X > 5),1000000)",
+            "size(F,1000) & pfun(F) & dom(F,D) & ran(F,R) & size(R,1000)",
+            "size(cp(A,B),1000000) & size(A,1000)",
+            "dec(A,set(t)) & size(A,1000)",
+        ],
+        &[
+            "size(A,1000000) & foreach(X in A,X > 5 & X < 1000005)",
+            "size(A,N) & smin(A,K) & smax(A,M) & N > M - K + 1",
+        ],
+    );
+}
+
+#[test]
+fn intervals_that_only_a_quantifier_names_are_counted() {
+    let shares = |last: u32| {
+        format!(
+            "subset(A,int(1,50)) & subset(B,int(30,70)) & subset(C,int(60,100)) & disj(A,B) & \
+             disj(B,C) & disj(A,C) & size(A,34) & size(B,33) & size(C,{last})"
+        )
+    };
+    decides(&[], &[&shares(33)], &[&shares(34)]);
+}
+
+#[test]
+fn a_union_of_many_sets_is_no_larger_than_all_of_them() {
+    let sets = joined(20, " & ", |at| format!("size(A{at},N{at}) & un(U{at},A{at},U{})", at + 1));
+    let sum = joined(20, " + ", |at| format!("N{at}"));
+    let goal =
+        |relation| format!("U0 = {{}} & {sets} & size(U20,M) & M > 1000 & M {relation} {sum}");
+    decides(&[], &[&goal("=:=")], &[&goal(">")]);
+}
+
+#[test]
+fn quorums_that_each_miss_little_have_a_common_member() {
+    let goal = |share| {
+        let quorums = joined(12, " & ", |at| {
+            let next = at + 1;
+            format!(
+                "subset(Q{at},I0) & size(Q{at},P{at}) & {share} * (N - P{at}) < N & inters(I{at},Q{at},I{next})"
+            )
+        });
+        format!("size(I0,N) & {quorums} & I12 = {{}}")
+    };
+    decides(&[], &[&goal(11)], &[&goal(12)]);
+}
+
+#[test]
+fn a_listing_is_too_short_for_a_longer_one() {
+    let variables = joined(14, ",", |at| format!("X{at}"));
+    decides(
+        &[],
+        &[&format!("{{{variables}}} = int(1,14)")],
+        &[&format!("{{{variables}}} = int(1,15)")],
+    );
+}
+
+#[test]
+fn relations_have_sizes() {
+    decides(
+        &[],
+        &["arr(F,40)", "size(P,3) & foreach(S in P,subset(S,{a,b}))"],
+        &[
+            "arr(F,N) & inv(F,G) & pfun(G) & ran(F,R) & subset(R,int(1,M)) & M < N",
+            "subset(R,cp(A,B)) & size(A,N) & size(B,M) & size(R,K) & K > N * M",
+            "pfun(F) & [X,Z] in F & oplus(F,{[X,Y]},H) & size(F,N) & size(H,M) & M neq N",
+            "pfun(F) & pfun(G) & oplus(F,G,H) & size(F,N) & size(H,M) & M < N",
+            "size(P,5) & foreach(S in P,subset(S,{a,b}))",
+        ],
+    );
+}
+
+#[test]
+fn sums_follow_the_members() {
+    decides(
+        &[],
+        &[
+            "sum(A,100) & size(A,5)",
+            "subset(A,{3,34,4,12,5,2,77}) & sum(A,100)",
+            "sum(int(1,N),5050)",
+        ],
+        &[
+            "sum(A,5) & size(A,4)",
+            "X nin A & sum(A,S) & sum({X / A},T) & T =\\= S + X",
+            "sum(A,S) & subset(B,A) & sum(B,T) & T > S",
+            "un(A,B,C) & disj(A,B) & sum(A,X) & sum(B,Y) & sum(C,Z) & Z =\\= X + Y",
+        ],
+    );
+}
+
+#[test]
+fn a_negated_predicate_is_solved_for_its_local_variables() {
+    decides(
+        &[
+            "has_two({X,Y / _}) :- X neq Y.",
+            "even(N) :- N =:= 2 * _.",
+            "odd(N) :- N =:= 2 * _ + 1.",
+        ],
+        &["neg(has_two(A)) & a in A", "neg(even(N)) & N > 7"],
+        &["neg(has_two(A)) & a in A & b in A", "neg(even(N)) & neg(odd(N)) & integer(N)"],
+    );
+}
+
+#[test]
+fn unknown_says_why() {
+    let reason = |goal, limits| certified(&[], goal, &limits).unwrap_err();
+    let cubes = "X > 0 & Y > 0 & X * X * X + Y * Y * Y =:= Z * Z * Z";
+    assert!(reason(cubes, Limits::default()).contains("is a product of unknowns"));
+    let endless_order =
+        "R neq {} & dom(R,A) & ran(R,A) & comp(R,R,T) & subset(T,R) & id(A,I) & disj(R,I)";
+    let message = reason(endless_order, Limits { memory_bytes: 60 << 20, ..Limits::default() });
+    assert!(message.starts_with("the memory limit was reached"), "{message}");
+    assert!(message.ends_with("the forall-exists loop R -> R"), "{message}");
+    let interrupt = Some(Arc::new(AtomicBool::new(true)));
+    assert_eq!(reason("X in A", Limits { interrupt, ..Limits::default() }), "interrupted");
+}
