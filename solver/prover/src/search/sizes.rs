@@ -112,8 +112,8 @@ impl Search<'_> {
             {
                 continue;
             }
-            let singles =
-                elements.to_vec().into_iter().map(|it| self.terms.listed(&[it], Term::EMPTY));
+            let elements = elements.to_vec();
+            let singles = elements.into_iter().map(|it| self.terms.listed(&[it], Term::EMPTY));
             let weights: Vec<_> =
                 singles.map(|it| (it, IBig::ONE)).chain([(set, IBig::NEG_ONE)]).collect();
             self.register_size(set);
