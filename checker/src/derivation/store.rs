@@ -152,7 +152,8 @@ impl Store {
             }
             Node::Split(slot) => {
                 let formula = self.take(*slot)?;
-                self.branch(self.terms.disjuncts(formula).collect());
+                let cases = self.cases(formula);
+                self.branch(cases);
             }
             Node::Cases(formula) => {
                 self.expect(*formula, "a formula", self.terms.op(*formula).is_formula())?;
@@ -252,6 +253,19 @@ impl Store {
     fn change(&mut self, number: u32) -> &mut Variable {
         self.changed.push((number, self.variables[number as usize]));
         &mut self.variables[number as usize]
+    }
+
+    /// A case may assume that the sort tests before it fail, as `X =< 0` needs of `ninteger(X)`.
+    fn cases(&mut self, disjunction: Term) -> Vec<Term> {
+        let (mut cases, mut sorts) =
+            (self.terms.disjuncts(disjunction).collect::<Vec<_>>(), Term::TRUE);
+        for case in &mut cases {
+            let own = std::mem::replace(case, self.terms.and(&[sorts, *case]));
+            if matches!(self.terms.op(own), Op::Is(_)) && own.is_negated() {
+                sorts = self.terms.and(&[sorts, !own]);
+            }
+        }
+        cases
     }
 
     fn branch(&mut self, cases: Vec<Term>) {
