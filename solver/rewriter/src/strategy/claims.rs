@@ -15,6 +15,9 @@ impl Strategy<'_> {
             ("disj", &[a, b], false) => self.disjoint(a, b),
             ("un", &[a, b, c], false) => self.union(a, b, c),
             ("size", &[set, size], false) => self.size(set, size),
+            ("size", &[set, size], true) if self.op(set) == Op::Interval => {
+                self.size(set, size)?.at(Urgency::Last)
+            }
             ("subset" | "disj", ..) => Plan::rewrite(Rewrite::Unfold)?.at(Urgency::Last),
             ("un", &[a, b, c], _) => self.computed(literal).or_else(|| {
                 self.rule("un_members", &[("A", a), ("B", b), ("C", c)])?.at(Urgency::Last)

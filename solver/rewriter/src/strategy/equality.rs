@@ -44,8 +44,14 @@ impl Strategy<'_> {
                 return self.oriented(this, other);
             }
         }
-        let are_listed = [left, right].iter().all(|&side| self.op(side) == Op::Listed);
-        are_listed.then(|| self.by_subsets(left, right)?.at(Urgency::Last))?
+        if [left, right].iter().all(|&side| self.op(side) == Op::Interval) {
+            return self.oriented(left, right)?.at(Urgency::Last);
+        }
+        let has_elements = |&side: &Term| matches!(self.op(side), Op::Listed | Op::Interval);
+        [left, right]
+            .iter()
+            .all(has_elements)
+            .then(|| self.by_subsets(left, right)?.at(Urgency::Last))?
     }
 
     fn is_cyclic(&mut self, literal: Term) -> bool {

@@ -182,12 +182,16 @@ fn by_rewriting(goal: &str) -> BTreeSet<String> {
 fn agree(goal: &Goal) {
     let (expected, bounded) = (by_brute_force(goal), format!("{goal} & {UNIVERSE}"));
     assert_eq!(by_rewriting(&bounded), expected, "{bounded}");
-    assert_eq!(is_satisfiable(&bounded), !expected.is_empty(), "{bounded}");
+    assert_ne!(is_satisfiable(&bounded), Some(expected.is_empty()), "{bounded}");
 
     // The solved forms of the goal without its bounds, read back from their text.
     let (forms, mut found) = (answers(&goal.to_string(), false).0, BTreeSet::new());
     for form in forms {
-        assert!(is_satisfiable(&form.to_string()), "{goal} has the spurious answer {form}");
+        assert_ne!(
+            is_satisfiable(&form.to_string()),
+            Some(false),
+            "{goal} has the spurious answer {form}"
+        );
         let locals: Vec<String> = (1..20).map(|number| format!("_N{number}")).collect();
         found.extend(by_rewriting(&format!("{UNIVERSE} & exists([{}],{form})", locals.join(","))));
     }

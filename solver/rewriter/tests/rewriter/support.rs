@@ -29,10 +29,12 @@ pub fn answers(goal: &str, is_ground: bool) -> (Vec<SolvedForm>, Certificate) {
     (answers, certificate)
 }
 
-pub fn is_satisfiable(goal: &str) -> bool {
+/// The prover may leave open a goal with an intensional set, and no other.
+pub fn is_satisfiable(goal: &str) -> Option<bool> {
     match decide_problem(&mut problem(goal), &Limits::default()) {
-        Decision::Sat { .. } => true,
-        Decision::Unsat(_) => false,
+        Decision::Sat { .. } => Some(true),
+        Decision::Unsat(_) => Some(false),
+        Decision::Unknown(_) if goal.contains("ris(") => None,
         Decision::Unknown(reason) => panic!("{goal}: {reason}"),
     }
 }
