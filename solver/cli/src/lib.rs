@@ -6,9 +6,9 @@
 pub mod certify;
 #[doc(hidden)]
 pub mod commands;
-#[doc(hidden)]
-pub mod lint;
+mod explain;
+mod lint;
 #[doc(hidden)]
 pub mod shell;
-#[doc(hidden)]
-pub mod verification;
+mod typing;
+mod verification;

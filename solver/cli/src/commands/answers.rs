@@ -69,6 +69,7 @@ impl Enumeration {
         print: fn(&str) -> Result<(), Failure>,
     ) -> Result<Enumeration, Error> {
         let problem = Problem::new(goal, types, program, table())?;
+        crate::typing::check_goal(goal, types, program)?;
         let question = Question::Goal(program.document.text(goal.span).into());
         Ok(Enumeration {
             source: problem.source(question, types, program.document),

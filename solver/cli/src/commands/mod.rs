@@ -1,8 +1,10 @@
 //! The command line. Each subcommand is a file here, with its `Arguments` and its `run`.
 
 mod answers;
+mod explain;
 mod fixpoint;
 mod prompt;
+mod simulate;
 mod solve;
 mod unchecked;
 mod verify;
@@ -38,6 +40,10 @@ enum Command {
     Answers(answers::Arguments),
     /// Decide the obligations of a state machine
     Verify(verify::Arguments),
+    /// Run a scenario of a state machine
+    Simulate(simulate::Arguments),
+    /// Show a certificate as a proof that a person can read
+    Explain(explain::Arguments),
     /// Query the least model of a definite program
     Fixpoint(fixpoint::Arguments),
 }
@@ -47,6 +53,8 @@ fn run(command: Option<Command>) -> Result<Status, Failure> {
         Some(Command::Solve(arguments)) => solve::run(arguments),
         Some(Command::Answers(arguments)) => answers::run(arguments),
         Some(Command::Verify(arguments)) => verify::run(arguments),
+        Some(Command::Simulate(arguments)) => simulate::run(arguments),
+        Some(Command::Explain(arguments)) => explain::run(arguments),
         Some(Command::Fixpoint(arguments)) => fixpoint::run(arguments),
         None => prompt::run(),
     }

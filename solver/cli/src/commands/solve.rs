@@ -67,6 +67,7 @@ fn solve(goal: &Ast, types: bool, program: &Program, common: &Common) -> Result<
     // The table is read on first use, which is start-up and no part of any goal's time.
     let (table, started) = (table(), Instant::now());
     let problem = Problem::new(goal, types, program, table)?;
+    crate::typing::check_goal(goal, types, program)?;
     if problem.effect.is_some() {
         return Ok(Outcome::Run(Run::new(&problem, &common.limits(started), started)));
     }

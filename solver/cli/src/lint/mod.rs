@@ -1,3 +1,82 @@
 //! Warnings for the slips that real specifications have.
 
+mod alternatives;
+mod negations;
+mod operations;
 pub mod scopes;
+mod variables;
+
+pub use alternatives::dead_alternatives;
+pub use negations::wrong_negations;
+
+use crate::shell::Common;
+use crate::shell::output::excerpt;
+use crate::typing::built_in;
+use setcert_certificate::machine::Machine;
+use setcert_certificate::syntax::{Ast, Document, Error, ItemKind, Span, quote_atom};
+use setcert_prover::Limits;
+use std::time::{Duration, Instant};
+
+/// The time for one question that only a warning depends on.
+const PATIENCE: Duration = Duration::from_secs(1);
+
+/// The warnings that the text alone gives, in the order of the file.
+pub fn slips(machine: &Machine) -> Vec<Error> {
+    let mut warnings = Vec::new();
+    for (head, body) in own_clauses(machine.program.document) {
+        match head.as_call() {
+            Some((name, arguments)) if !is_built_in(name, arguments.len()) => {
+                warnings.extend(body.iter().flat_map(|body| variables::slips(head, body, machine)));
+            }
+            _ => warnings.push(no_clause(head, body.is_some(), machine.program.document)),
+        }
+    }
+    warnings.extend(machine.roles.iter().flat_map(|role| operations::slips(role, machine)));
+    warnings.sort_by_key(|warning| (warning.span.file, warning.span.start));
+    warnings.dedup();
+    warnings
+}
+
+fn own_clauses(document: &Document) -> impl Iterator<Item = (&Ast, Option<&Ast>)> {
+    let own = document.items.iter().filter(|it| !document.files[it.span.file as usize].is_library);
+    own.filter_map(|item| match &item.kind {
+        ItemKind::Clause { head, body } => Some((head, body.as_ref())),
+        _ => None,
+    })
+}
+
+fn no_clause(head: &Ast, has_body: bool, document: &Document) -> Error {
+    let what = match head.as_call() {
+        Some((name, arguments)) => format!(
+            "{}/{} is built in, so this clause does not define it and no call reaches it",
+            quote_atom(name),
+            arguments.len()
+        ),
+        None => format!("`{}` is no clause, and is ignored", excerpt(document.text(head.span))),
+    };
+    let advice = if has_body { "" } else { "; does a stray full stop end the clause before it?" };
+    Error::new(head.span, what + advice)
+}
+
+fn is_built_in(name: &str, arity: usize) -> bool {
+    built_in(name, arity).is_some()
+        || matches!(
+            (name, arity),
+            ("true" | "false" | "nl" | "noirules" | "groundsol", 0)
+                | ("neg" | "naf" | "!" | "call" | "solve" | "write" | "var" | "nonvar", 1)
+                | ("mode" | "int_solver" | "labeling" | "prolog_call", 1)
+                | ("is" | "<" | "=<" | ">" | ">=" | "=:=" | "=\\=", 2)
+                | ("implies" | "nimplies" | "dec" | "delay" | "forall", 2)
+                | ("let", 3)
+                | ("foreach" | "exists" | "nforeach" | "nexists", 2 | 4)
+        )
+}
+
+fn brief_limits(common: &Common) -> Limits {
+    let now = Instant::now();
+    Limits { deadline: Some(now + PATIENCE.min(common.timeout)), ..common.limits(now) }
+}
+
+fn encloses(outer: Span, inner: Span) -> bool {
+    outer.file == inner.file && outer.start <= inner.start && inner.end <= outer.end
+}

@@ -19,6 +19,11 @@ pub fn warning(document: &Document, warning: &Error) {
     emit(&placed("warning", document, warning, has_colour()));
 }
 
+/// Shows a second place that the last error or warning is about.
+pub fn related(document: &Document, note: &Error) {
+    emit(&placed("note", document, note, has_colour()));
+}
+
 /// An error that ends the run.
 pub fn failure(document: &Document, error: &Error) -> Failure {
     Failure::Message(placed("error", document, error, has_colour()))
@@ -56,7 +61,11 @@ fn has_colour() -> bool {
 
 fn style(level: &str, colour: bool) -> Style {
     let style = Style::new().bold().force_styling(colour);
-    if level == "warning" { style.yellow() } else { style.red() }
+    match level {
+        "warning" => style.yellow(),
+        "note" => style.cyan(),
+        _ => style.red(),
+    }
 }
 
 fn placed(level: &str, document: &Document, error: &Error, colour: bool) -> String {

@@ -8,7 +8,8 @@ pub use breach::Breach;
 pub use counterexample::Counterexample;
 
 use crate::certify::{Verdict, decide_and_certify};
-use crate::shell::Common;
+use crate::shell::{Common, diagnostics};
+use crate::typing::Inference;
 use setcert_certificate::format::{Certificate, Evidence, Proof};
 use setcert_certificate::logic::{Op, Term};
 use setcert_certificate::machine::{Machine, Obligation, RoleKind};
@@ -46,6 +47,16 @@ impl Finding {
             Finding::Unknown(_) | Finding::Bug(_) => "unknown",
         }
     }
+}
+
+/// Reports each type mismatch with both its places. There is a result only if there is none.
+pub fn check_types<'a>(machine: &'a Machine<'a>) -> Option<Inference<'a>> {
+    let (inference, document) = (Inference::of_machine(machine), machine.program.document);
+    for mismatch in &inference.mismatches {
+        diagnostics::error(document, &mismatch.error);
+        mismatch.sources.iter().for_each(|source| diagnostics::related(document, source));
+    }
+    inference.mismatches.is_empty().then_some(inference)
 }
 
 /// Reads every role once, so that a fault in one is reported once and before any verdict.

@@ -71,7 +71,7 @@ pub fn result(
     Ok(())
 }
 
-fn uses(outcome: &Outcome) -> String {
+pub fn uses(outcome: &Outcome) -> String {
     let names = outcome.uses.as_ref().filter(|names| !names.is_empty());
     names.map(|names| format!(" (uses {})", names.join(", "))).unwrap_or_default()
 }

@@ -1,0 +1,103 @@
+//! `setcert explain`: shows a certificate as a proof that a person can read.
+
+use crate::explain::{Explanation, page};
+use crate::shell::files::write_atomically;
+use crate::shell::{Failure, Status, diagnostics, output};
+use maud::html;
+use serde_json::json;
+use setcert_certificate::format::{Certificate, MAX_CERTIFICATE_BYTES};
+use setcert_check::internal::{Budget, check_certificate};
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+const EXAMPLES: &str = "\
+Examples:
+  setcert explain proofs/goal-1.cert
+  setcert explain proofs/lend_pi_limit.cert --html proof.html";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// A certificate, or - for standard input
+    #[arg(value_name = "CERT")]
+    file: PathBuf,
+
+    /// Write the proof as a self-contained page instead
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+
+    /// Print the proof as one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(Arguments { file, html, json }: Arguments) -> Result<Status, Failure> {
+    let bytes = read(&file)
+        .map_err(|error| Failure::new(format!("cannot read {}: {error}", file.display())))?;
+    let checked = Certificate::decode(&bytes).and_then(|certificate| {
+        let established = check_certificate(&certificate, Budget::default());
+        Ok((established.map_err(|rejection| rejection.to_string())?.to_string(), certificate))
+    });
+    let (statement, certificate) = match checked {
+        Ok(checked) => checked,
+        Err(cause) => {
+            diagnostics::note(&format!("{}: rejected: {cause}", file.display()));
+            return Ok(Status::Fails);
+        }
+    };
+    let explanation = match Explanation::of(&certificate) {
+        Ok(explanation) => explanation,
+        Err(cause) => return Ok(diagnostics::bug(&file.display().to_string(), &cause)),
+    };
+    if let Some(path) = &html {
+        let content = html! {
+            p { "The checker accepts this certificate: " code { (statement) } }
+            (page::proof(&explanation, usize::MAX, true))
+            @if !certificate.source.items.is_empty() {
+                details { summary { "The text that it is about" } pre { (certificate.source.items.join("\n")) } }
+            }
+        };
+        write_atomically(path, page::page(&file.display().to_string(), content).as_bytes())?;
+    }
+    if json {
+        let steps = explanation
+            .steps
+            .iter()
+            .map(|it| json!({"statement": it.statement, "reason": it.reason}));
+        output::json(&json!({
+            "establishes": statement,
+            "checked": true,
+            "overview": explanation.overview,
+            "steps": steps.collect::<Vec<_>>(),
+            "formulas": output::object(&explanation.formulas),
+        }))?;
+    } else if html.is_none() {
+        print(&statement, &explanation)?;
+    }
+    Ok(Status::Success)
+}
+
+fn print(
+    statement: &str,
+    Explanation { overview, steps, formulas }: &Explanation,
+) -> Result<(), Failure> {
+    output::line(&format!("{statement}\n\n{}\n", overview.join("\n")))?;
+    let width = steps.len().to_string().len();
+    for (number, step) in (1..).zip(steps) {
+        let (first, rest) = step.statement.split_once('\n').unwrap_or((&step.statement, ""));
+        output::line(&format!("{number:width$}. {first}   [{}]", step.reason))?;
+        rest.lines().try_for_each(|line| output::line(&format!("{:width$}  {line}", "")))?;
+    }
+    if !formulas.is_empty() {
+        output::line("\nwhere")?;
+    }
+    formulas.iter().try_for_each(|(label, formula)| output::line(&format!("{label} is {formula}")))
+}
+
+fn read(path: &Path) -> std::io::Result<Vec<u8>> {
+    let input: Box<dyn Read> =
+        if path == "-" { Box::new(std::io::stdin()) } else { Box::new(std::fs::File::open(path)?) };
+    let mut bytes = Vec::new();
+    input.take(MAX_CERTIFICATE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}

@@ -1,0 +1,140 @@
+//! The page that `verify --report` writes.
+
+use super::text::{broken, impossibility, summary, uses};
+use crate::explain::{Explanation, page};
+use crate::verification::{Counterexample, Finding, Outcome};
+use maud::{Markup, html};
+use setcert_certificate::machine::{Machine, Obligation, Purpose, Role, RoleKind};
+use setcert_certificate::syntax::Error;
+use std::collections::HashMap;
+
+/// Keeps the page of a large specification small enough for a browser.
+const MAX_STEPS: usize = 500;
+
+pub struct Report<'a> {
+    pub machine: &'a Machine<'a>,
+    pub obligations: &'a [Obligation<'a>],
+    pub outcomes: &'a [Outcome],
+    pub warnings: &'a [Error],
+}
+
+/// The overview and the steps of one certificate.
+pub fn proof(outcome: &Outcome) -> Option<Markup> {
+    Some(match Explanation::of(outcome.certificate.as_ref()?) {
+        Ok(explanation) => page::proof(&explanation, MAX_STEPS, false),
+        Err(cause) => html! { p { "The proof cannot be shown: " (cause) } },
+    })
+}
+
+impl Report<'_> {
+    /// `proofs` has an entry for each obligation.
+    pub fn page(&self, title: &str, proofs: &[Option<Markup>]) -> String {
+        let document = self.machine.program.document;
+        let (holding, open): (Vec<usize>, Vec<usize>) = (0..self.outcomes.len())
+            .partition(|&position| matches!(self.outcomes[position].finding, Finding::Holds));
+        let content = html! {
+            p class=(if open.is_empty() { "holds" } else { "fails" }) { (summary(self.outcomes)) }
+            (self.matrix())
+            @if !self.warnings.is_empty() {
+                h2 { "Warnings" }
+                ul { @for warning in self.warnings {
+                    @let place = document.locate(warning.span);
+                    li { code { (place.file) ":" (place.line) ":" (place.column) } " " (warning.message) }
+                } }
+            }
+            @for (heading, positions) in [("Not proved", open), ("Proved", holding)] {
+                @if !positions.is_empty() { h2 { (heading) } }
+                @for position in positions { (self.obligation(position, proofs[position].as_ref())) }
+            }
+            h2 { "Specification" }
+            @for file in document.files.iter().filter(|file| !file.is_library) {
+                details { summary { (file.name) } pre { (file.text.replace("\r\n", "\n")) } }
+            }
+        };
+        page::page(title, content)
+    }
+
+    fn matrix(&self) -> Markup {
+        let place = |(position, it): (usize, &Obligation)| {
+            ((it.purpose as u8, it.subject.span, it.invariant.map(|role| role.span)), position)
+        };
+        let positions: HashMap<_, _> = self.obligations.iter().enumerate().map(place).collect();
+        let cell = |purpose: Purpose, subject: &Role, invariant: Option<&Role>| {
+            let position =
+                positions.get(&(purpose as u8, subject.span, invariant.map(|it| it.span)));
+            html! { td { @if let Some(&position) = position { (self.link(position)) } } }
+        };
+        let invariants = || self.machine.roles_of(RoleKind::Invariant);
+        let is_apart =
+            |it: &Obligation| matches!(it.purpose, Purpose::AxiomsSat | Purpose::Theorem);
+        html! {
+            div.scroll { table.matrix {
+                tr { td {} th scope="col" { "can fire" } @for it in invariants() { th scope="col" { (it.name) } } }
+                @for initial in self.machine.roles_of(RoleKind::Initial) {
+                    @for (verb, purpose) in [(" allows", Purpose::InitialSat), (" implies", Purpose::InitialImplies)] {
+                        tr {
+                            th scope="row" { (initial.name) span.remark { (verb) } }
+                            td {}
+                            @for invariant in invariants() { (cell(purpose, initial, Some(invariant))) }
+                        }
+                    }
+                }
+                @for operation in self.machine.roles_of(RoleKind::Operation) {
+                    tr {
+                        th scope="row" { (operation.name) }
+                        (cell(Purpose::OperationSat, operation, None))
+                        @for invariant in invariants() { (cell(Purpose::Preserves, operation, Some(invariant))) }
+                    }
+                }
+            } }
+            @for (position, it) in self.obligations.iter().enumerate().filter(|it| is_apart(it.1)) {
+                p.overview { (it.name) ": " (self.link(position)) }
+            }
+        }
+    }
+
+    /// A browser unfolds what holds the target of a link.
+    fn link(&self, position: usize) -> Markup {
+        let word = self.outcomes[position].finding.word();
+        html! { a class=(word) href={ "#o" (position) } title=(self.obligations[position].name) { (word) } }
+    }
+
+    fn obligation(&self, position: usize, proof: Option<&Markup>) -> Markup {
+        let (obligation, outcome) = (&self.obligations[position], &self.outcomes[position]);
+        let word = outcome.finding.word();
+        html! {
+            details.obligation open[word != "holds"] {
+                summary { span class=(word) { (word) } " " (obligation.name) span.remark { (uses(outcome)) } }
+                div id={ "o" (position) } {
+                    p.remark {
+                        (if obligation.needs_model() { "Claim: some values satisfy " } else { "Claim: no values satisfy " })
+                        code { (self.machine.claim(obligation).to_string()) }
+                    }
+                    @match &outcome.finding {
+                        Finding::Holds => {}
+                        Finding::Fails(Some(counterexample)) => (self.counterexample(counterexample)),
+                        Finding::Fails(None) => p { "It fails: " (impossibility(obligation)) "." },
+                        Finding::Unknown(reason) | Finding::Bug(reason) => p { "There is no verdict: " (reason) "." },
+                    }
+                    @if let Some(proof) = proof { (proof) }
+                }
+            }
+        }
+    }
+
+    fn counterexample(&self, counterexample: &Counterexample) -> Markup {
+        let (rows, columns) =
+            (counterexample.rows(), 3 + usize::from(counterexample.is_transition));
+        html! {
+            div.scroll { table.values {
+                tr { @for heading in &rows[0][..columns] { th { (heading) } } }
+                @for row in &rows[1..] {
+                    tr { th.remark { (row[0]) } th { (row[1]) } @for value in &row[2..columns] { td { (value) } } }
+                }
+            } }
+            @if let Some(breach) = &counterexample.breach {
+                p { code.fails { (broken(self.machine.program.document, breach)) } }
+            }
+        }
+    }
+}

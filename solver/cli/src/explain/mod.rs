@@ -1,0 +1,109 @@
+//! A certificate as a proof that a person can read. Nothing here is trusted.
+
+mod derivation;
+mod names;
+pub mod page;
+mod refutation;
+mod tables;
+
+use names::Names;
+use setcert_certificate::format::{Certificate, Evidence, Hint, Model, Proof, Question};
+use setcert_certificate::logic::Op;
+use setcert_certificate::problem::Problem;
+use setcert_check::internal::{read_goal, read_obligation, table};
+
+#[derive(Default)]
+pub struct Explanation {
+    /// A few lines on what carries the proof.
+    pub overview: Vec<String>,
+    /// Numbered from 1.
+    pub steps: Vec<Line>,
+    /// The long formulas that the steps refer to, each with its label.
+    pub formulas: Vec<(String, String)>,
+}
+
+pub struct Line {
+    pub statement: String,
+    pub reason: String,
+}
+
+impl Explanation {
+    /// For a certificate that the checker has accepted.
+    pub fn of(certificate: &Certificate) -> Result<Explanation, String> {
+        let source = &certificate.source;
+        let (mut problem, pool, proof) = match (&source.question, &certificate.evidence) {
+            (Question::LeastModel(goal), Evidence::Tables(evidence)) => {
+                return tables::explain(goal, source, evidence);
+            }
+            (Question::Goal(goal), Evidence::Logical { pool, proof }) => {
+                (read_goal(goal, source)?, pool, proof)
+            }
+            (Question::Obligation(name), Evidence::Logical { pool, proof }) => {
+                (read_obligation(name, source)?.0, pool, proof)
+            }
+            _ => return Err("the evidence is of the wrong kind for the question".into()),
+        };
+        let mut proof = proof.clone();
+        pool.import(&mut proof, &mut problem.terms, table())?;
+        match proof {
+            Proof::Refutation(steps) => refutation::explain(problem, &steps, source),
+            Proof::Model(model) => Ok(of_model(&problem, &model, &source.question)),
+            Proof::Derivation(tree) => derivation::explain(problem, &tree),
+        }
+    }
+
+    /// Adds a step, and gives its number.
+    fn step(&mut self, statement: impl Into<String>, reason: impl Into<String>) -> usize {
+        self.steps.push(Line { statement: statement.into(), reason: reason.into() });
+        self.steps.len()
+    }
+}
+
+fn of_model(problem: &Problem, model: &Model, question: &Question) -> Explanation {
+    let (terms, names) = (&problem.terms, Names::new(&problem.variables));
+    let mut explanation = Explanation::default();
+    explanation
+        .overview
+        .push("By example: with the values below, every part evaluates to true.".into());
+    for ((name, _), value) in problem.variables.iter().zip(&model.values) {
+        explanation.step(format!("{name} = {}", names.show(terms, *value)), "chosen");
+    }
+    for (formula, hint) in &model.hints {
+        match hint {
+            Hint::Witnesses(values) => {
+                let values: Vec<_> = values.iter().map(|it| names.show(terms, *it)).collect();
+                explanation.step(names.show(terms, *formula), format!("take {}", values.join(", ")))
+            }
+            Hint::Refutation(steps) => {
+                let reason = format!("by a refutation of {}", counted(steps.len(), "step"));
+                explanation.step(names.show(terms, !*formula), reason)
+            }
+        };
+    }
+    let is_obligation = matches!(question, Question::Obligation(_));
+    let mut has_types = false;
+    for part in terms.conjuncts(problem.goal) {
+        let is_change = terms.disjuncts(part).all(|it| it.is_negated() && terms.op(it) == Op::Eq);
+        if is_obligation && !matches!(terms.op(part), Op::Call(_)) && !is_change {
+            has_types = true;
+        } else {
+            explanation.step(names.show(terms, part), "by evaluation");
+        }
+    }
+    if has_types {
+        explanation.step("each variable has its declared type", "by evaluation");
+    }
+    explanation
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+fn cut(mut text: String, limit: usize) -> String {
+    if text.len() > limit {
+        text.truncate(text.floor_char_boundary(limit));
+        text += "...";
+    }
+    text
+}
