@@ -260,3 +260,14 @@ Proof.
 Qed.
 
 #[export] Hint Resolve unify_sets subset_of_empty un_listed un_add un_interval interval_listed : rows.
+
+Lemma un_limits : row_un_limits.
+Proof.
+  intros K M B C [? ?]. unfold claim_un. split.
+  - intros ->. destruct (Z_lt_le_dec (num M) (num K)); [left; now rewrite no_interval|right].
+    split; [assumption|]. exists K, M.
+    do 2 (split; [open_members; left; split; [assumption|lia]|]). auto using eq_refl, conj with nocore.
+  - intros [[? ->]|(_ & I & J & _ & _ & -> & -> & ?)]; [now rewrite no_interval|assumption].
+Qed.
+
+#[export] Hint Resolve un_limits : rows.

@@ -606,6 +606,9 @@ Definition row_sub_left : Prop :=
 Definition row_sub_right : Prop :=
   forall Y Z X : value, ((is_integer Y) /\ (is_integer Z)) -> (((vint ((num X) - (num Y))) = Z) <-> (Y = (vint ((num X) - (num Z))))).
 
+Definition row_un_limits : Prop :=
+  forall K M B C : value, ((is_integer K) /\ (is_integer M)) -> ((claim_un (interval (num K) (num M)) B C) <-> ((((num M) < (num K)) /\ (claim_un empty B C)) \/ (((num K) <= (num M)) /\ (exists I J : value, ((mem I C) /\ (mem J C) /\ (I = K) /\ (J = M) /\ (claim_un (interval (num I) (num J)) B C)))))).
+
 Record every_row : Prop := {
   holds_define_subset : row_define_subset;
   holds_define_ssubset : row_define_ssubset;
@@ -768,4 +771,5 @@ Record every_row : Prop := {
   holds_add_right : row_add_right;
   holds_sub_left : row_sub_left;
   holds_sub_right : row_sub_right;
+  holds_un_limits : row_un_limits;
 }.

@@ -64,6 +64,7 @@ fn ground_solutions_are_counted_exactly() {
         ("0 < X & X < 300 & X mod 50 =:= 0", 5),
         ("X in int(1,70000) & X mod 7 =:= 0", 10_000),
         ("dom(R,{1,2}) & ran(R,B) & subset(B,{a,b})", 9),
+        ("un(R,int(K,M),{1,2,3,4,5,7,8}) & disj(int(K,M),R) & K < M", 11),
         ("exists(Y, X in {1,2} & Y > X)", 2),
     ] {
         has_ground_solutions(run("answers", goal, &["--ground", "--json"]), count);

@@ -102,6 +102,13 @@ impl Strategy<'_> {
             (.., Op::Empty) => self.rule("un_empty", &all),
             _ if self.is_closed(a) => self.add_to_union(a, b, c),
             _ if self.is_closed(b) => self.rule("un_swap", &all),
+            (Op::Interval, _, Op::Listed) if self.is_known(c) && !self.is_known(a) => {
+                let [low, high] = self.both(a);
+                let plan =
+                    self.rule("un_limits", &[("K", low), ("M", high), ("B", b), ("C", c)])?;
+                plan.at(Urgency::Choice)?.growing()
+            }
+            (Op::Var(_), Op::Interval, Op::Listed) => self.rule("un_swap", &all),
             (.., Op::Listed) => {
                 let (first, rest) = self.first_and_rest(c)?;
                 let values = [("A", a), ("B", b), ("X", first), ("C", rest)];
