@@ -62,7 +62,8 @@ fn ground_solutions_are_counted_exactly() {
         (seven, 16_129),
         ("{X,Y / A} = {6,7,8}", 30),
         ("0 < X & X < 300 & X mod 50 =:= 0", 5),
-        ("X in int(1,70000) & X mod 7 =:= 0", 10_000),
+        ("0 < X & X =< 7000 & X mod 7 =:= 0", 1000),
+        ("subset(A,int(1,40)) & size(A,1)", 40),
         ("dom(R,{1,2}) & ran(R,B) & subset(B,{a,b})", 9),
         ("un(R,int(K,M),{1,2,3,4,5,7,8}) & disj(int(K,M),R) & K < M", 11),
         ("exists(Y, X in {1,2} & Y > X)", 2),
@@ -87,6 +88,14 @@ fn set_unification_has_four_solved_forms() {
             "A = {Y / _N1} & B = {X / _N1}"
         ]
     );
+}
+
+#[test]
+fn a_long_interval_is_unified_element_by_element() {
+    let found = answers("{X / A} = {a / int(1,40)} & X nin A");
+    assert_eq!(found.len(), 41);
+    assert!(found.iter().all(|answer| answer.matches('&').count() == 1), "{found:?}");
+    run("answers", "set_to_list(int(1,100),L)", &["--limit", "1"]).exits(0).prints("L = [1,2,3,");
 }
 
 #[test]

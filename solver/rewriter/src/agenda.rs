@@ -39,6 +39,7 @@ pub struct Heritage {
     pub order: Option<Order>,
     /// How many rules that need not terminate have led to it.
     pub generation: u8,
+    pub needs_values: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -13,6 +13,7 @@ use std::time::{Duration, Instant};
 /// The time for a question to the prover whose answer only saves work.
 const PRUNING_TIME: Duration = Duration::from_millis(200);
 const ROOT_TIME: Duration = Duration::from_secs(2);
+const SMALL_SET: usize = 32;
 const FIRST_PRUNING_GAP: u64 = 8;
 
 /// What the prover says of the constraints to which no rule applies.
@@ -89,6 +90,9 @@ impl Search {
         }
         let value_of = |variable| Some(values.iter().find(|pair| pair.0 == variable)?.1);
         let value = self.store.terms.substitute(open, &value_of);
+        if let Some(case) = self.element_of_tail(open, &value_of) {
+            return self.advance(Node::Cases(case), Heritage::default());
+        }
         let (sort, terms) = (self.store.sort(open), &mut self.store.terms);
         let exclusions = std::mem::take(&mut self.counts.exclusions);
         let case = match terms.as_int(value).cloned() {
@@ -104,6 +108,25 @@ impl Search {
         self.advance(Node::Cases(case), Heritage::default())?;
         self.checkpoints[otherwise].counts.exclusions = exclusions + 1;
         Ok(())
+    }
+
+    /// That the unknown part of a small set has an element from the model. Excluding elements is
+    /// much easier on the prover than excluding whole sets.
+    fn element_of_tail(
+        &mut self,
+        set: Term,
+        value_of: &impl Fn(Term) -> Option<Term>,
+    ) -> Option<Term> {
+        let terms = &self.store.terms;
+        let (listed, tail) = match (terms.op(set), terms.args(set)) {
+            (Op::Listed, &[ref listed @ .., tail]) => (listed.len(), tail),
+            _ => (0, set),
+        };
+        let value = value_of(tail).filter(|&value| terms.op(value) == Op::Listed)?;
+        let (first, is_small) =
+            (terms.arg(value, 0), listed + terms.args(value).len() <= SMALL_SET);
+        (is_small && terms.args(value).last() == Some(&Term::EMPTY))
+            .then(|| self.store.terms.make(Op::In, &[first, tail]))
     }
 
     /// Closes the branch if its solved constraints contradict each other. Asks ever more rarely

@@ -248,7 +248,8 @@ impl Search {
             self.notice_collection(slot, formula);
         }
         let (is_ground, is_recursive) = (self.options.is_ground, self.is_recursive);
-        let plan = Strategy { store: &mut self.store, context: &[], is_ground, is_recursive }
+        let (store, needs_values) = (&mut self.store, heritage.needs_values);
+        let plan = Strategy { store, context: &[], is_ground, is_recursive, needs_values }
             .plan(formula)
             .filter(|plan| {
                 plan.risk != Risk::Growth || is_recursive || heritage.generation < MAX_GENERATION
@@ -268,6 +269,7 @@ impl Search {
     }
 
     fn follow(&mut self, plan: Plan, slot: Slot, mut heritage: Heritage) -> Outcome<()> {
+        heritage.needs_values |= plan.needs_values;
         match plan.risk {
             Risk::None => {}
             Risk::Growth => heritage.generation = heritage.generation.saturating_add(1),

@@ -1,6 +1,6 @@
 //! Unification, of trees and of sets, and its negation.
 
-use super::{Action, Plan, Strategy};
+use super::{Action, MAX_EXPANDED, Plan, Strategy};
 use crate::agenda::Urgency;
 use setcert_certificate::derivation::Rewrite;
 use setcert_certificate::logic::{Op, Sort, Term};
@@ -69,7 +69,7 @@ impl Strategy<'_> {
                 let [low, high] = self.both(left);
                 self.rule("interval_empty", &[("K", low), ("M", high)])
             }
-            (Op::Interval, Op::Listed) => {
+            (Op::Interval, Op::Listed) if !self.is_enumerable(left) => {
                 let ([low, high], (first, rest)) = (self.both(left), self.first_and_rest(right)?);
                 self.rule("interval_listed", &[("K", low), ("M", high), ("X", first), ("A", rest)])
             }
@@ -97,12 +97,12 @@ impl Strategy<'_> {
         if right == Term::EMPTY {
             return self.rule("unify_empty", &[("X", first), ("A", rest)]);
         }
+        if !self.is_known(left) && self.is_enumerable(right) {
+            let plan = self.rule("unify_known", &[("X", first), ("A", rest), ("B", right)])?;
+            return Plan { needs_values: true, ..plan }.at(Urgency::Choice);
+        }
         if self.op(right) != Op::Listed || self.is_known(left) {
             return None;
-        }
-        if self.is_known(right) {
-            let values = [("X", first), ("A", rest), ("B", right)];
-            return self.rule("unify_known", &values)?.at(Urgency::Choice);
         }
         let tails = [left, right].map(|side| self.tail(side));
         let is_plain = |&tail: &Term| tail == Term::EMPTY || self.is_variable(tail);
@@ -112,6 +112,14 @@ impl Strategy<'_> {
         let (other, others) = self.first_and_rest(right)?;
         let values = [("X", first), ("A", rest), ("Y", other), ("B", others)];
         self.rule("unify_sets", &values)?.at(Urgency::Choice)
+    }
+
+    fn is_enumerable(&self, set: Term) -> bool {
+        match self.op(set) {
+            Op::Interval => self.is_short(set, MAX_EXPANDED),
+            Op::Listed | Op::Union => self.is_known(set),
+            _ => false,
+        }
     }
 
     fn by_subsets(&mut self, left: Term, right: Term) -> Option<Plan> {

@@ -29,6 +29,9 @@ impl Strategy<'_> {
                 self.rule("member_union", &[("X", element), ("A", left), ("B", right)])
             }
             Op::Product => self.in_product(element, set, is_member),
+            Op::Interval if is_member && self.needs_values && self.is_known(set) => {
+                self.first_of_interval(element, set)?.at(Urgency::Choice)
+            }
             Op::Interval if is_member && self.is_ground && self.is_short(set, MAX_ENUMERATED) => {
                 self.first_of_interval(element, set)?.at(Urgency::Last)
             }

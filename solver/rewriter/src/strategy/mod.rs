@@ -16,6 +16,9 @@ use std::sync::LazyLock;
 
 pub use membership::MAX_ENUMERATED;
 
+/// The longest interval that is gone through where constraints on its limits would also do.
+const MAX_EXPANDED: u32 = 1000;
+
 #[derive(Debug)]
 pub enum Action {
     Rewrite(Rewrite),
@@ -53,11 +56,13 @@ pub struct Plan {
     pub action: Action,
     pub urgency: Urgency,
     pub risk: Risk,
+    /// Its results wait for the value of an element, so bounds on that would not do.
+    pub needs_values: bool,
 }
 
 impl Plan {
     fn now(action: Action) -> Option<Plan> {
-        Some(Plan { action, urgency: Urgency::Now, risk: Risk::None })
+        Some(Plan { action, urgency: Urgency::Now, risk: Risk::None, needs_values: false })
     }
 
     fn rewrite(rewrite: Rewrite) -> Option<Plan> {
@@ -80,6 +85,7 @@ pub struct Strategy<'a> {
     /// Values will be tried for what is left open, so negative constraints can wait for them.
     pub is_ground: bool,
     pub is_recursive: bool,
+    pub needs_values: bool,
 }
 
 impl Strategy<'_> {

@@ -3,13 +3,10 @@
 //! Its body is rewritten under the quantifier, as if solving it, until equations have eliminated the
 //! variables. Each solution of the body then leaves one constraint.
 
-use super::{Action, MAX_ENUMERATED, Plan, Risk, Strategy};
+use super::{Action, MAX_ENUMERATED, MAX_EXPANDED, Plan, Risk, Strategy};
 use crate::agenda::Urgency;
 use setcert_certificate::derivation::Rewrite;
 use setcert_certificate::logic::{Op, Term};
-
-/// The longest interval that is gone through where the prover could take the quantifier instead.
-const MAX_EXPANDED: u32 = 1000;
 
 /// Which conjunct is rewritten first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,9 +19,10 @@ enum Preference {
 
 impl Strategy<'_> {
     pub(super) fn universal(&mut self, formula: Term) -> Option<Plan> {
-        let (is_ground, is_recursive) = (self.is_ground, self.is_recursive);
+        let Strategy { is_ground, is_recursive, needs_values, .. } = *self;
         let opened = self.store.with_opened(formula, |store, conjuncts, first| {
-            Ok(Strategy { store, context: &conjuncts, is_ground, is_recursive }.inside(first))
+            Ok(Strategy { store, context: &conjuncts, is_ground, is_recursive, needs_values }
+                .inside(first))
         });
         opened.ok()?.or_else(|| self.emptiness(formula))
     }
