@@ -66,7 +66,8 @@ impl<'a> Audit<'a> {
             },
             // A goal given with `-e` is not in the file, but all that it reaches must be.
             Question::Goal(goal)
-                if !source.items.is_empty() && self.source_of(goal).as_ref() == Some(source) =>
+                if !source.items.is_empty()
+                    && self.source_of(goal, source.types).as_ref() == Some(source) =>
             {
                 Ok(())
             }
@@ -84,11 +85,12 @@ impl<'a> Audit<'a> {
         }
     }
 
-    fn source_of(&self, goal: &str) -> Option<Source> {
+    fn source_of(&self, goal: &str, is_typed: bool) -> Option<Source> {
+        // A step of a simulation has types on, whatever the file's directives say.
+        let types = self.types_at_end || is_typed && !self.obligations.is_empty();
         let problem =
-            Problem::new(&parse_term(goal, 0).ok()?, self.types_at_end, &self.program, table())
-                .ok()?;
-        Some(problem.source(Question::Goal(goal.into()), self.types_at_end, self.program.document))
+            Problem::new(&parse_term(goal, 0).ok()?, types, &self.program, table()).ok()?;
+        Some(problem.source(Question::Goal(goal.into()), types, self.program.document))
     }
 
     fn definite_source_of(&self, goal: &str) -> Option<Source> {

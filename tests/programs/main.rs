@@ -1,8 +1,14 @@
 //! Runs `setcert` and `setcert-check` as a user does.
 
 mod answers;
+mod audit;
 mod checker;
+mod explain;
 mod fixpoint;
 mod prompt;
 mod sandbox;
+mod simulate;
 mod solve;
+mod types;
+mod verify;
+mod warnings;

@@ -178,14 +178,14 @@ impl<'a> Machine<'a> {
         Ok(Role { kind, name, span: ast.span, arguments: self.arguments(kind, &heads)?, items })
     }
 
-    /// The first clause of this name after `position`, or else the last one before.
+    /// The first clause of this name from `position` on, or else the last one before.
     fn clause_near(
         &self,
         position: usize,
         name: &str,
     ) -> Option<(usize, &'a [Ast], Option<&'a Ast>)> {
         let items = &self.program.document.items;
-        (position + 1..items.len()).chain((0..position).rev()).find_map(|position| {
+        (position..items.len()).chain((0..position).rev()).find_map(|position| {
             let ItemKind::Clause { head, body } = &items[position].kind else { return None };
             let (_, arguments) = head.as_call().filter(|call| call.0 == name)?;
             let is_a_clause = self.program.clauses((name, arguments.len())).next().is_some();

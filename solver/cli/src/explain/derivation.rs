@@ -7,14 +7,14 @@ use setcert_certificate::problem::Problem;
 use setcert_check::internal::{Budget, Store, table};
 
 pub fn explain(problem: Problem, tree: &Derivation) -> Result<Explanation, String> {
-    let (names, variables) = (Names::new(&problem.variables), problem.variables.clone());
+    let (mut names, variables) = (Names::new(&problem.variables), problem.variables.clone());
     let (mut store, mut explanation) =
         (Store::new(problem, Budget::default()), Explanation::default());
     let (mut answers, mut failures, mut splits, mut follows_leaf) = (0, 0, 0, false);
     for node in &tree.nodes {
         let mut show = |slots: &[Slot]| {
             let formula = store.conjunction(slots)?.0;
-            Ok::<_, String>(names.show(&store.terms, formula))
+            Ok::<_, String>(names.show_new(&store.terms, formula))
         };
         let (statement, reason) = match node {
             Node::Rewrite(slot, how) | Node::Inside(slot, _, how) => {
@@ -30,7 +30,7 @@ pub fn explain(problem: Problem, tree: &Derivation) -> Result<Explanation, Strin
                 (format!("split {}", show(&[*slot])?), "one branch for each case".into())
             }
             Node::Cases(formula) => (
-                format!("split on {}", names.show(&store.terms, *formula)),
+                format!("split on {}", names.show_new(&store.terms, *formula)),
                 "it holds or it does not".into(),
             ),
             Node::Fail(_) => ("no answer here".into(), "a constraint is false".into()),
@@ -39,7 +39,7 @@ pub fn explain(problem: Problem, tree: &Derivation) -> Result<Explanation, Strin
                 format!("by a refutation of {}", counted(steps.len(), "step")),
             ),
             Node::Answer(_) => {
-                let answer = answer(&mut store, &variables, &names)?;
+                let answer = answer(&mut store, &variables, &mut names)?;
                 (
                     format!("answer {}: {answer}", answers + 1),
                     "a model shows that it has a solution".into(),
@@ -78,18 +78,19 @@ pub fn explain(problem: Problem, tree: &Derivation) -> Result<Explanation, Strin
 fn answer(
     store: &mut Store,
     variables: &[(String, Term)],
-    names: &Names,
+    names: &mut Names,
 ) -> Result<String, String> {
     let mut parts = Vec::new();
     for (name, variable) in variables.iter().filter(|it| it.0 != "_") {
         let value = store.normal(*variable)?;
         parts.extend(
-            (value != *variable).then(|| format!("{name} = {}", names.show(&store.terms, value))),
+            (value != *variable)
+                .then(|| format!("{name} = {}", names.show_new(&store.terms, value))),
         );
     }
     let constraints = store.conjunction(&store.live())?.0;
     if constraints != Term::TRUE || parts.is_empty() {
-        parts.push(names.show(&store.terms, constraints));
+        parts.push(names.show_new(&store.terms, constraints));
     }
     Ok(parts.join(", "))
 }

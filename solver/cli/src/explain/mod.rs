@@ -64,7 +64,7 @@ fn of_model(problem: &Problem, model: &Model, question: &Question) -> Explanatio
     let mut explanation = Explanation::default();
     explanation
         .overview
-        .push("By example: with the values below, every part evaluates to true.".into());
+        .push("By example: the checker evaluates every part at the values chosen.".into());
     for ((name, _), value) in problem.variables.iter().zip(&model.values) {
         explanation.step(format!("{name} = {}", names.show(terms, *value)), "chosen");
     }

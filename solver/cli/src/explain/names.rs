@@ -41,6 +41,16 @@ impl Names {
         Printer::print(terms, term, &|term| self.by_term.get(&term).cloned(), MAX_SHOWN)
     }
 
+    /// Shows a term, after numbering those of its variables that have no name yet.
+    pub fn show_new(&mut self, terms: &Terms, term: Term) -> String {
+        for variable in terms.unknowns(term) {
+            if !self.by_term.contains_key(&variable) {
+                self.add(variable, None);
+            }
+        }
+        self.show(terms, term)
+    }
+
     /// Names every witness in the arena, from the clauses of `document` and from `goal`.
     pub fn add_witnesses(&mut self, terms: &mut Terms, document: &Document, goal: Option<&Ast>) {
         let clauses = document.items.iter().filter_map(|item| match &item.kind {

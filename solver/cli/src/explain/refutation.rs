@@ -16,6 +16,7 @@ const LONGEST_INLINE: usize = 70;
 const SHORT_RESOLUTION: usize = 4;
 /// How many items a line of the overview lists.
 const MAX_LISTED: usize = 12;
+const LONGEST_GIST: usize = 90;
 const MAX_SPLITS: usize = 3;
 
 pub fn explain(
@@ -125,13 +126,31 @@ impl Writer<'_> {
         formulas.iter().copied().filter(|it| !matches!(self.terms.op(*it), Op::Is(_))).collect()
     }
 
+    /// A case without its sort conditions, as far as it fits on a line.
     fn gist(&self, case: Term) -> String {
-        let parts = self.worded(&self.terms.conjuncts(case).collect::<Vec<_>>());
-        let show = |part: &Term| match self.names.show(self.terms, *part) {
-            text if self.terms.op(*part) == Op::And => format!("({text})"),
-            text => text,
+        let mut text = String::new();
+        self.write_gist(case, &mut text);
+        cut(text, LONGEST_GIST)
+    }
+
+    fn write_gist(&self, formula: Term, text: &mut String) {
+        let (parts, joint): (Vec<Term>, _) = match formula.is_negated() {
+            true => (self.terms.disjuncts(formula).collect(), " or "),
+            false => (self.terms.conjuncts(formula).collect(), " & "),
         };
-        cut(parts.iter().map(show).collect::<Vec<_>>().join(" & "), LONGEST_INLINE + 20)
+        let parts = self.worded(&parts);
+        if self.terms.op(formula) != Op::And || parts.is_empty() {
+            return text.push_str(&self.names.show(self.terms, formula));
+        }
+        let is_enclosed = formula.is_negated() && parts.len() > 1;
+        text.push_str(if is_enclosed { "(" } else { "" });
+        for (position, part) in parts.into_iter().enumerate() {
+            if text.len() <= LONGEST_GIST {
+                text.push_str(if position > 0 { joint } else { "" });
+                self.write_gist(part, text);
+            }
+        }
+        text.push_str(if is_enclosed { ")" } else { "" });
     }
 
     /// The line of a step, which is written when it is first asked for.
@@ -160,10 +179,13 @@ impl Writer<'_> {
                 Some(reason) => reasons.extend((!reasons.contains(&reason)).then_some(reason)),
             }
         }
+        let is_given = premises.iter().any(|it| self.steps[it.0 as usize] == Step::Goal);
         lines.sort_unstable();
         let lines: Vec<_> = lines.iter().map(usize::to_string).collect();
         match (lines.join(", "), reasons.join(" and ")) {
-            (lines, reasons) if lines.is_empty() && reasons.is_empty() => "given".into(),
+            (lines, reasons) if lines.is_empty() && reasons.is_empty() => {
+                if is_given { "given" } else { "by logic" }.into()
+            }
             (lines, reasons) if lines.is_empty() => format!("by {reasons}"),
             (lines, reasons) if reasons.is_empty() => format!("from {lines}"),
             (lines, reasons) => format!("from {lines}, by {reasons}"),

@@ -12,7 +12,7 @@ pub use negations::wrong_negations;
 use crate::shell::Common;
 use crate::shell::output::excerpt;
 use crate::typing::built_in;
-use setcert_certificate::machine::Machine;
+use setcert_certificate::machine::{Machine, RoleKind};
 use setcert_certificate::syntax::{Ast, Document, Error, ItemKind, Span, quote_atom};
 use setcert_prover::Limits;
 use std::time::{Duration, Instant};
@@ -32,8 +32,30 @@ pub fn slips(machine: &Machine) -> Vec<Error> {
         }
     }
     warnings.extend(machine.roles.iter().flat_map(|role| operations::slips(role, machine)));
+    warnings.extend(idle_declarations(machine));
     warnings.sort_by_key(|warning| (warning.span.file, warning.span.start));
     warnings.dedup();
+    warnings
+}
+
+/// Declarations that look as if they counted, and do not.
+fn idle_declarations(machine: &Machine) -> Vec<Error> {
+    let (program, mut warnings) = (machine.program, Vec::new());
+    for (&(name, arity), &(position, _)) in &program.predicate_types {
+        if program.clauses((name, arity)).next().is_none() {
+            let message = format!(
+                "{}/{arity} has no clause, so these types apply to nothing",
+                quote_atom(name)
+            );
+            warnings.push(Error::new(program.document.items[position].span, message));
+        }
+    }
+    if machine.roles_of(RoleKind::Initial).next().is_none() {
+        let message =
+            "no `initial(p).` is declared, so nothing shows that the invariants hold at the start";
+        let first = machine.roles_of(RoleKind::Invariant).next();
+        warnings.extend(first.map(|invariant| Error::new(invariant.span, message)));
+    }
     warnings
 }
 

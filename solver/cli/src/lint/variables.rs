@@ -3,7 +3,7 @@
 use super::encloses;
 use super::scopes::{Occurrence, free_variables, occurrences};
 use setcert_certificate::machine::Machine;
-use setcert_certificate::syntax::{Ast, Error};
+use setcert_certificate::syntax::{Ast, Error, Kind, Span};
 use std::collections::BTreeMap;
 
 pub fn slips(head: &Ast, body: &Ast, machine: &Machine) -> Vec<Error> {
@@ -18,6 +18,7 @@ pub fn slips(head: &Ast, body: &Ast, machine: &Machine) -> Vec<Error> {
     let is_role = machine.roles.iter().any(|role| {
         head.as_call().is_some_and(|(name, arguments)| role.signature() == (name, arguments.len()))
     });
+    let unpacked = unpacked(body);
     let slip = |all: &Vec<Occurrence>| {
         let Occurrence { name, span, repeated_in, .. } = all[0];
         let message = if is_role && machine.owns(name) {
@@ -30,7 +31,7 @@ pub fn slips(head: &Ast, body: &Ast, machine: &Machine) -> Vec<Error> {
             format!(
                 "{name} is not a parameter of the quantifier around it, so it must have one and the same value for all elements; to give each its own, write `foreach(X in D,[Parameters],Formula,Section)`"
             )
-        } else if all.len() == 1 && !name.starts_with('_') {
+        } else if all.len() == 1 && !name.starts_with('_') && !unpacked.contains(&span) {
             let others: Vec<&str> = locals.keys().map(|key| key.0).collect();
             match misspelling_of(name, &others) {
                 Some(guess) => format!("{name} occurs only once; did you mean {guess}?"),
@@ -42,6 +43,21 @@ pub fn slips(head: &Ast, body: &Ast, machine: &Machine) -> Vec<Error> {
         Some(Error::new(span, message))
     };
     locals.values().filter_map(slip).collect()
+}
+
+/// The variables that only take a tuple apart, as in `State = [A,B]` or `[X,Y] in R`. It is usual to
+/// name them all and use some.
+fn unpacked(body: &Ast) -> Vec<Span> {
+    let mut places = Vec::new();
+    body.walk(&mut |part| {
+        if let Some(("=", [whole, tuple]) | ("in", [tuple, whole])) = part.as_call()
+            && whole.as_variable().is_some_and(|name| !name.ends_with('_'))
+            && matches!(tuple.kind, Kind::List(..))
+        {
+            places.extend(occurrences(tuple).iter().map(|found| found.span));
+        }
+    });
+    places
 }
 
 /// The nearest of `names`, if it is a slip of the fingers away.
