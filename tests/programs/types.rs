@@ -68,9 +68,10 @@ fn a_mismatch_shows_both_places() {
         .reports("at t.slog:5:19, the type enum([red,green])");
     let run = verify(&changed(TANK, "Alarm = off", "Alarm = of")).exits(2);
     let run = run.reports("between the type enum([on,off]) and the atom of");
-    run.reports("spec.slog:8:27: note: the type").reports("spec.slog:11:41: note: the atom of");
+    run.reports("spec.slog:11:41: error").reports("spec.slog:8:27: note: the type enum");
     let run = verify(&changed(TANK, "Reading = Level", "Reading in Level")).exits(2);
-    run.reports("spec.slog:16:25: note: the type set(_)").reports("note: the type int");
+    let run = run.reports("16:36: error").reports("16:25: note: the type set(_)");
+    assert_eq!(run.reports("8:23: note: the type int").stderr.matches("error:").count(), 1);
 }
 
 #[test]

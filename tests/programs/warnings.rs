@@ -24,6 +24,8 @@ fn misspelt_and_unbound_variables() {
     warns(&gauge("Reading = X"), &["16:35: X occurs only once; write _X"]);
     warns(&gauge("Reading = Top & Top > 0"), &["16:35: Top is not in the head of this clause"]);
     warns(&gauge("Reading = [A,B] & A = Level & _Any = 1"), &[]);
+    let unnamed = changed(TANK, "dry(Level,Alarm) :- Level = 0 &", "dry(0,Alarm) :-");
+    warns(&unnamed, &["11:5: arguments are matched by name, so this one is no state variable"]);
     warns(&TANK.replace("Alarm_", "Alram_"), &["13:32: Alram is not a state variable"]);
 }
 

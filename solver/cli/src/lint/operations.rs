@@ -1,4 +1,4 @@
-//! Roles that leave the state open: a `V_` that nothing constrains, or one that is misspelt.
+//! Roles that leave the state open: a `V_` that nothing constrains, or a name that matches nothing.
 
 use super::scopes::occurrences;
 use super::variables::misspelling_of;
@@ -28,6 +28,14 @@ pub fn slips(role: &Role, machine: &Machine) -> Vec<Error> {
             let message = format!(
                 "{stem} is not a state variable, so {name} is an input or an output and changes no state{}",
                 guess.unwrap_or_default()
+            );
+            warnings.push(Error::new(head[position].span, message));
+        } else if role.kind == RoleKind::Initial
+            && !machine.owns(name)
+            && let Some(open) = machine.variables.iter().find(|it| !role.takes(it))
+        {
+            let message = format!(
+                "arguments are matched by name, so this one is no state variable, and {open} may start with any value"
             );
             warnings.push(Error::new(head[position].span, message));
         }

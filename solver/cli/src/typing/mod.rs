@@ -9,7 +9,7 @@ pub use declared::built_in;
 use clause::Clause;
 use declared::Reading;
 use graph::{Clash, Graph, Type};
-use setcert_certificate::machine::Machine;
+use setcert_certificate::machine::{Machine, Role};
 use setcert_certificate::program::{Program, Signature};
 use setcert_certificate::syntax::{Ast, Document, Error, ItemKind, Span};
 use std::collections::{HashMap, HashSet};
@@ -72,6 +72,7 @@ impl<'a> Inference<'a> {
     /// Checks every rule of the file, and that the roles agree on the type of each variable.
     pub fn of_machine(machine: &'a Machine<'a>) -> Self {
         let (mut inference, document) = (Inference::new(machine.program), machine.program.document);
+        machine.roles.iter().for_each(|role| inference.check_role(role, machine));
         for item in &document.items {
             if let ItemKind::Clause { head, body: Some(_) } = &item.kind
                 && let Some((name, arguments)) = head.as_call()
@@ -96,7 +97,29 @@ impl<'a> Inference<'a> {
             }
         }
         inference.mismatches.sort_by_key(|it| (it.error.span.file, it.error.span.start));
+        inference.mismatches.dedup_by_key(|it| it.error.span);
         inference
+    }
+
+    /// Reads an undeclared role under the types that other roles declare for its arguments, so that
+    /// the blame falls inside its clause and not on its head.
+    fn check_role(&mut self, role: &Role<'a>, machine: &Machine<'a>) {
+        let signature = role.signature();
+        if self.program.predicate_types.contains_key(&signature) {
+            return;
+        }
+        let declared = |name: &String| match machine.declared_type(name) {
+            Some((_, it)) => self.read_types(std::slice::from_ref(it), &mut Reading::declared())[0],
+            None => self.graph.open(),
+        };
+        let types: Vec<Type> = role.arguments.iter().map(declared).collect();
+        for (_, head, body) in self.program.clauses(signature) {
+            if let Err(mismatch) = Clause::check(self, (head, &types), body) {
+                self.mismatches.push(mismatch);
+                self.visited.insert(signature);
+                self.inferred.remove(&signature);
+            }
+        }
     }
 
     /// The argument types that two predicates of one arity have in common, as they are written.
