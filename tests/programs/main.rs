@@ -8,6 +8,7 @@ mod fixpoint;
 mod prompt;
 mod sandbox;
 mod simulate;
+mod smtlib;
 mod solve;
 mod types;
 mod verify;

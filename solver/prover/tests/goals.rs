@@ -188,6 +188,12 @@ fn a_negated_predicate_is_solved_for_its_local_variables() {
 }
 
 #[test]
+fn a_ground_comprehension_has_the_members_of_its_value() {
+    let odd = "S = ris(X in int(1,9),1 is X mod 2)";
+    decides(&[], &[&format!("{odd} & Y in S & Y > 7")], &[&format!("{odd} & Y in S & Y > 9")]);
+}
+
+#[test]
 fn unknown_says_why() {
     let reason = |goal, limits| certified(&[], goal, &limits).unwrap_err();
     let cubes = "X > 0 & Y > 0 & X * X * X + Y * Y * Y =:= Z * Z * Z";

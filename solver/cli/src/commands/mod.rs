@@ -5,6 +5,7 @@ mod explain;
 mod fixpoint;
 mod prompt;
 mod simulate;
+mod smtlib;
 mod solve;
 mod unchecked;
 mod verify;

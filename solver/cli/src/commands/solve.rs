@@ -1,5 +1,6 @@
 //! `setcert solve`: decides goals.
 
+use super::smtlib;
 use super::unchecked::Run;
 use crate::certify::{Certified, Verdict, decide_and_certify};
 use crate::shell::output::{self, Tone};
@@ -16,18 +17,23 @@ use std::time::Instant;
 const EXAMPLES: &str = "\
 Examples:
   setcert solve -e 'un(A,B,C) & nsubset(A,C)'
-  setcert solve goals.slog --certificates proofs";
+  setcert solve goals.slog --certificates proofs
+  setcert solve problem.smt2";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// Files of clauses and `?- Goal.` lines, or - for standard input
-    #[arg(value_name = "FILE", required_unless_present = "goals")]
+    /// Files of clauses and `?- Goal.` lines, or .smt2 scripts, or - for standard input
+    #[arg(value_name = "FILE", required_unless_present_any = ["goals", "smt2"])]
     files: Vec<PathBuf>,
 
     /// Decide this goal instead of the files' own, with their clauses in scope
     #[arg(short = 'e', long = "goal", value_name = "GOAL", allow_hyphen_values = true)]
     goals: Vec<String>,
+
+    /// Read the files as SMT-LIB whatever their names, or standard input if there are none
+    #[arg(long, conflicts_with = "goals")]
+    smt2: bool,
 
     #[command(flatten)]
     common: Common,
@@ -40,7 +46,15 @@ enum Outcome {
     Run(Run),
 }
 
-pub fn run(Arguments { files, goals, common }: Arguments) -> Result<Status, Failure> {
+pub fn run(Arguments { files, goals, smt2, common }: Arguments) -> Result<Status, Failure> {
+    let scripts = files.iter().filter(|file| smt2 || smtlib::is_script(file)).count();
+    if smt2 && files.is_empty() {
+        return smtlib::run(&["-".into()], &common);
+    } else if scripts > 0 && (scripts < files.len() || !goals.is_empty()) {
+        return Err(Failure::new("SMT-LIB scripts cannot be mixed with other files, or with -e"));
+    } else if scripts > 0 {
+        return smtlib::run(&files, &common);
+    }
     let mut document = input::load(&files)?;
     let given = input::read_goals(&mut document, &goals)?;
     let program = Program::new(&document);

@@ -92,7 +92,6 @@ impl Search<'_> {
     /// Evaluates a ground literal that would otherwise be unfolded, and says whether that worked.
     fn refute_or_confirm(&mut self, literal: Term) -> bool {
         let is_worth_it = match self.terms.op(literal) {
-            // The tails of two lists of constants are told apart faster by their classes.
             Op::Eq => self.terms.op(self.terms.arg(literal, 0)).sort() == Some(Sort::Set),
             Op::Exists(_) => literal != self.task.goal || self.task.claim == self.task.goal,
             op => op.is_defined() && !self.is_recursive(literal),
@@ -106,7 +105,10 @@ impl Search<'_> {
         let truth = known.or_else(|| {
             Some(literal.negated_if(!self.evaluate(|evaluator| evaluator.holds(literal))?))
         });
-        truth.map(|truth| self.lemma(Step::Evaluate(truth))).is_some()
+        let Some(truth) = truth else { return false };
+        self.lemma(Step::Evaluate(truth));
+        // The sides of a true equation join one class, and so need their rules all the same.
+        truth != literal.atom() || self.terms.op(literal) != Op::Eq
     }
 
     pub(super) fn ground_value(&mut self, term: Term) -> Option<Value> {
