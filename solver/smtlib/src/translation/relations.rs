@@ -56,7 +56,7 @@ impl Translator<'_> {
             format!(
                 "subset({edges},{name}) & comp({name},{name},{twice}) & subset({twice},{name}) & \
                  dom({edges},{sources}) & dom({name},{sources}) & \
-                 ran({edges},{targets}) & ran({name},{targets}) & dom({lengths},{name}) & \
+                 ran({edges},{targets}) & ran({name},{targets}) & dompf({lengths},{name}) & \
                  foreach([[From,To],Length] in {lengths},[From,To] in {edges} or exists([Via,Rest],\
                  [From,Via] in {edges} & [[Via,To],Rest] in {lengths} & Rest < Length))"
             )
