@@ -1,0 +1,80 @@
+"""The cost of whole processes: start-up, `verify` and its audit, `answers` and `fixpoint`."""
+import re
+import shutil
+import statistics
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from markdown import ABSENT, figure, table
+from measure import HAS_CVC5, TRIVIAL_GOAL, TRIVIAL_SCRIPT, Bench, Process
+
+EXAMPLES: Path = Path(__file__).resolve().parent.parent / "examples"
+START_UP_RUNS: int = 101
+PHILOSOPHERS: list[int] = [8, 14, 30]
+# Listing the states of a larger table takes minutes and gigabytes.
+MAX_TABLED: int = 14
+SEVEN_SETS: str = "un(A,B,U) & un(U,C,V) & un(V,D,W) & un(W,E,X) & un(X,F,Y) & un(Y,G,{a,b})"
+ENUMERATIONS: dict[str, list[str]] = {
+    "`{X1,...,X7} = {a,b}`": ["-e", "{X1,X2,X3,X4,X5,X6,X7} = {a,b}"],
+    "Seven sets whose union is `{a,b}`": ["-e", SEVEN_SETS],
+    "Eight queens": [str(EXAMPLES / "programs/queens.slog")],
+}
+
+
+def succeeding(bench: Bench, command: list[str | Path]) -> Process:
+    process = bench.whole_process(command)
+    if process.status != 0:
+        sys.exit(f"{' '.join(map(str, command))} ended with status {process.status}")
+    return process
+
+
+def cells(process: Process) -> list[str]:
+    return [figure(process.wall_ms), figure(process.peak_mb)]
+
+
+def start_up(bench: Bench) -> Iterator[list[str]]:
+    command: list[str | Path] = [bench.program, "solve", "-e", TRIVIAL_GOAL]
+    times = [bench.process(command, with_memory=False).wall_ms for _ in range(START_UP_RUNS)]
+    yield [f"`setcert solve -e '{TRIVIAL_GOAL}'` as a whole process, ms", figure(statistics.median(times))]
+    script = bench.write("trivial.smt2", TRIVIAL_SCRIPT)
+    yield ["That goal in SMT-LIB after start-up, ms", figure(bench.setcert(script).total_ms)]
+    if HAS_CVC5:
+        yield ["The same in cvc5, ms", figure(bench.cvc5(script).total_ms)]
+
+
+def verify(bench: Bench) -> str:
+    rows = []
+    for path in sorted(EXAMPLES.glob("machines/*.slog")):
+        folder = bench.scratch / path.stem
+        obligations = bench.process([bench.program, "verify", path, "--json", "--certificates", folder]).objects()
+        proof = succeeding(bench, [bench.program, "verify", path])
+        audit = succeeding(bench, [bench.program.with_name("setcert-check"), folder, "--problem", path])
+        rows.append([path.name, str(len(obligations)), *cells(proof), *cells(audit)])
+    return table("State machines", ["Example", "Obligations", "`verify`, ms", "Peak, MB", "Audit, ms", "Peak, MB"], rows)
+
+
+def answers(bench: Bench) -> str:
+    rows = []
+    for name, arguments in ENUMERATIONS.items():
+        process = succeeding(bench, [bench.program, "answers", "--ground", "--json", *arguments])
+        rows.append([name, f"{process.objects()[-1]['answers']:,}", *cells(process)])
+    return table("All ground solutions", ["Goal", "Solutions", "`answers`, ms", "Peak, MB"], rows)
+
+
+def fixpoint(bench: Bench) -> str:
+    rows = []
+    example = re.sub(r"(?m)^\?-.*", "", (EXAMPLES / "fixpoint/philosophers.slog").read_text())
+    for size in PHILOSOPHERS:
+        text = re.sub(r"(?m)^guests.*", f"guests([{','.join(['guest'] * size)}]).", example)
+        ours = succeeding(bench, [bench.program, "fixpoint", bench.write("table.slog", text), "--count", "state/1", "--json"])
+        result, peer = ours.objects()[0], [ABSENT, ABSENT]
+        if size <= MAX_TABLED and shutil.which("swipl"):
+            prolog = bench.write("table.pl", ":- table state/1.\n" + text.replace(" & ", ", ").replace("neg(", "not("))
+            tabled = succeeding(bench, ["swipl", "-q", "-g", "aggregate_all(count,state(_),N),print(N),halt", prolog])
+            if tabled.output.strip() != result["value"]:
+                sys.exit(f"{size} philosophers: setcert counts {result['value']}, and SWI-Prolog {tabled.output}")
+            peer = cells(tabled)
+        rows.append([str(size), f"{int(result['value']):,}", "yes" if result["checked"] else "no", *cells(ours), *peer])
+    columns = ["Philosophers", "States", "Checked", "`fixpoint`, ms", "Peak, MB", "SWI-Prolog, ms", "Peak, MB"]
+    return table("Least models", columns, rows)
