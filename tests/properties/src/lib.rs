@@ -1,0 +1,13 @@
+//! What must hold of setcert on any input. Each `check` takes bytes, and panics on a finding.
+//!
+//! The fuzz targets feed these from libFuzzer, and the tests from a seeded generator.
+
+pub mod agreement;
+pub mod certificates;
+mod choices;
+pub mod forgery;
+pub mod goals;
+pub mod readers;
+mod solving;
+
+pub use choices::seeded_bytes;
