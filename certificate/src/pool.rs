@@ -88,20 +88,7 @@ impl Pool {
         terms: &mut Terms,
         table: &Table,
     ) -> Result<(), String> {
-        let symbols: Vec<Symbol> = self.symbols.iter().map(|name| terms.symbol(name)).collect();
-        let (mut loaded, mut rest, mut arguments) = (Vec::new(), &self.arguments[..], Vec::new());
-        for &(op, arity) in &self.nodes {
-            let fault = |cause: &str| format!("term {}: {cause}", loaded.len());
-            let own = rest
-                .split_off(..arity as usize)
-                .ok_or_else(|| fault("its arguments are missing"))?;
-            arguments.clear();
-            for &argument in own {
-                arguments.push(look_up(&loaded, argument, terms).map_err(fault)?);
-            }
-            let term = self.load(op, &arguments, &symbols, terms).map_err(fault)?;
-            loaded.push(term);
-        }
+        let loaded = self.load_all(terms)?;
         let rules: Vec<_> = self.rules.iter().map(|name| table.find_rule(name)).collect();
         let mut outcome = Ok(());
         proof.visit(&mut |reference| match reference {
@@ -116,6 +103,25 @@ impl Pool {
             },
         });
         outcome
+    }
+
+    /// The term of each node.
+    pub(crate) fn load_all(&self, terms: &mut Terms) -> Result<Vec<Term>, String> {
+        let symbols: Vec<Symbol> = self.symbols.iter().map(|name| terms.symbol(name)).collect();
+        let (mut loaded, mut rest, mut arguments) = (Vec::new(), &self.arguments[..], Vec::new());
+        for &(op, arity) in &self.nodes {
+            let fault = |cause: &str| format!("term {}: {cause}", loaded.len());
+            let own = rest
+                .split_off(..arity as usize)
+                .ok_or_else(|| fault("its arguments are missing"))?;
+            arguments.clear();
+            for &argument in own {
+                arguments.push(look_up(&loaded, argument, terms).map_err(fault)?);
+            }
+            let term = self.load(op, &arguments, &symbols, terms).map_err(fault)?;
+            loaded.push(term);
+        }
+        Ok(loaded)
     }
 
     fn load(

@@ -59,7 +59,7 @@ pub(crate) fn unreadable(error: Error) -> String {
 
 pub fn table() -> &'static Table {
     static TABLE: LazyLock<Table> = LazyLock::new(|| {
-        Table::read(include_str!("../rules.slog"))
+        Table::decode(include_bytes!(concat!(env!("OUT_DIR"), "/table")))
             .expect("the table is part of the program, and tests read it")
     });
     &TABLE

@@ -1,7 +1,9 @@
 use crate::bench::Bench;
-use setcert_certificate::logic::Term;
+use setcert_certificate::logic::{Printer, Term};
 use setcert_certificate::step::{RuleId, Step};
+use setcert_certificate::table::Table;
 use setcert_check::internal::table;
+use std::collections::BTreeSet;
 
 fn instance(name: &str, backwards: bool, values: Vec<Term>) -> Step {
     Step::Rule { rule: table().find_rule(name).unwrap(), backwards, values }
@@ -19,6 +21,33 @@ fn a_row_gives_its_condition_and_its_sides_as_a_clause() {
     let values = b.terms(&["A"]);
     b.accepts(instance("size_zero", false, values.clone()), "not set(A) | not size(A,0) | {} = A");
     b.accepts(instance("size_zero", true, values), "not set(A) | size(A,0) | {} neq A");
+}
+
+#[test]
+fn the_built_in_table_is_the_one_in_the_text() {
+    let written_out = |table: &Table| {
+        let mut terms = table.terms.clone();
+        let mut rows: Vec<_> = table
+            .rules
+            .iter()
+            .map(|it| (it.name.clone(), vec![it.condition, it.left, it.right]))
+            .collect();
+        for (name, constraint) in &table.constraints {
+            let claim = terms.claim(name, &vec![Term::EMPTY; constraint.arity]);
+            rows.push((
+                name.clone(),
+                vec![constraint.sorts, terms.definition(claim).unwrap().body],
+            ));
+        }
+        let print = |formula| Printer::print(&terms, formula, &|_| None, 10_000);
+        rows.into_iter()
+            .map(|(name, parts)| (name, parts.into_iter().map(print).collect::<Vec<_>>()))
+            .collect::<BTreeSet<_>>()
+    };
+    assert_eq!(
+        written_out(table()),
+        written_out(&Table::read(include_str!("../../rules.slog")).unwrap())
+    );
 }
 
 #[test]

@@ -4,6 +4,7 @@
 //! stack of the checker's `STACK_BYTES`.
 
 mod arithmetic;
+mod data;
 mod egraph;
 mod key;
 mod limits;

@@ -29,6 +29,9 @@ impl Task<'_> {
 
     /// The plain search runs alone until it shows signs of not ending. Then all take turns.
     pub fn decide(&self, terms: &mut Terms, hints: &mut Hints) -> Decision {
+        if let Some(decision) = self.evaluate(terms, hints) {
+            return decision;
+        }
         let input_terms = terms.count();
         let mut searches = vec![Search::new(self, Mode::Plain, input_terms)];
         let mut waiting = vec![Mode::Bounded(1), Mode::Extremes, Mode::Sizes];

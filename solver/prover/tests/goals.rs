@@ -194,6 +194,20 @@ fn a_ground_comprehension_has_the_members_of_its_value() {
 }
 
 #[test]
+fn long_listings_are_evaluated() {
+    let steps = joined(3000, ",", |at| format!("[{at},{}]", at + 1));
+    let goal = |limit| format!("F = {{{steps}}} & comp(F,F,G) & [X,Y] in G & X > {limit}");
+    decides(&[], &[&goal(2997)], &[&goal(2998), &format!("[X,X] in {{{steps}}}")]);
+}
+
+#[test]
+fn long_chains_of_constraints_are_decided() {
+    let subsets = joined(3000, " & ", |at| format!("subset(A{at},A{})", at + 1));
+    let ascent = joined(3000, " & ", |at| format!("X{at} < X{}", at + 1));
+    decides(&[], &[&ascent], &[&format!("{subsets} & nsubset(A0,A3000)")]);
+}
+
+#[test]
 fn unknown_says_why() {
     let reason = |goal, limits| certified(&[], goal, &limits).unwrap_err();
     let cubes = "X > 0 & Y > 0 & X * X * X + Y * Y * Y =:= Z * Z * Z";

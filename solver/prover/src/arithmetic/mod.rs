@@ -110,6 +110,16 @@ impl Arithmetic {
         self.linear(terms, term).form.iter().all(|entry| self.simplex.is_bounded(entry.0))
     }
 
+    /// Whether the bounds on an unknown keep it from being this constant.
+    pub fn excludes(&mut self, terms: &Terms, unknown: Term, constant: &IBig) -> bool {
+        match &self.linear(terms, unknown).form[..] {
+            [(var, _)] if self.leaves[var] == unknown => {
+                self.simplex.excludes(*var, &constant.into())
+            }
+            _ => false,
+        }
+    }
+
     /// What a literal says, rounded as the checker rounds it.
     fn comparison(&mut self, terms: &Terms, literal: Term) -> Comparison {
         let comparison = self.comparisons[literal].clone().unwrap_or_else(|| {

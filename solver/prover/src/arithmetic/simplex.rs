@@ -5,8 +5,9 @@ use dashu_int::IBig;
 use dashu_int::ops::Gcd;
 use std::collections::BTreeSet;
 
-/// After this many pivots in one check, Bland's rule makes sure that it ends.
+/// After this many pivots in one check, and one more for each variable, Bland's rule makes sure that it ends.
 const PIVOTS_BEFORE_BLAND: u32 = 50;
+const MANY_VARIABLES: usize = 300;
 
 pub type Var = usize;
 /// Multiples of variables, in the order of the variables.
@@ -48,6 +49,8 @@ struct Variable<R> {
     row: Option<Row>,
     /// The basic variables whose rows have this one.
     column: Vec<Var>,
+    /// The last check in which it was moved without a pivot.
+    moved_in: u64,
 }
 
 pub struct Simplex<R> {
@@ -56,13 +59,14 @@ pub struct Simplex<R> {
     /// Every basic variable that is out of its bounds is among these.
     suspects: BTreeSet<Var>,
     pivots: u32,
+    checks: u64,
     pub work: u64,
 }
 
 impl<R> Default for Simplex<R> {
     fn default() -> Self {
         let (variables, undo, suspects) = (Vec::new(), Vec::new(), BTreeSet::new());
-        Simplex { variables, undo, suspects, pivots: 0, work: 0 }
+        Simplex { variables, undo, suspects, pivots: 0, checks: 1, work: 0 }
     }
 }
 
@@ -84,6 +88,7 @@ impl<R: Copy> Simplex<R> {
             definition,
             row: None,
             column: Vec::new(),
+            moved_in: 0,
         });
         self.variables.len() - 1
     }
@@ -117,6 +122,13 @@ impl<R: Copy> Simplex<R> {
             .filter(|&var| count(var) > 0)
             .map(|var| (var, count(var) == 2))
             .collect()
+    }
+
+    pub fn excludes(&self, var: Var, value: &Rational) -> bool {
+        [Side::Lower, Side::Upper].into_iter().any(|side| {
+            let bound = self.variables[var].bounds[side as usize].as_ref();
+            bound.is_some_and(|bound| side.is_passed_by(&bound.value, value))
+        })
     }
 
     pub fn is_bounded(&self, var: Var) -> bool {
@@ -157,10 +169,11 @@ impl<R: Copy> Simplex<R> {
     fn wake(&mut self, slack: Var) {
         self.variables[slack].value = self.value(slack);
         self.variables[slack].is_dormant = false;
-        self.variables[slack].row = Some(Vec::new());
-        for (var, factor) in self.form(slack) {
-            let row = self.variables[var].row.clone().unwrap_or_else(|| vec![(var, Rational::ONE)]);
-            self.add_to_row(slack, &row, &(&factor).into());
+        let form = self.form(slack).into_iter().map(|(var, factor)| (var, Rational::from(&factor)));
+        let (basic, others): (Row, Row) = form.partition(|it| self.variables[it.0].row.is_some());
+        self.add_to_row(slack, &others, &Rational::ONE);
+        for (var, factor) in basic {
+            self.add_to_row(slack, &self.variables[var].row.clone().unwrap_or_default(), &factor);
         }
     }
 
@@ -230,7 +243,7 @@ impl<R: Copy> Simplex<R> {
     pub fn step(&mut self) -> Result<bool, Conflict<R>> {
         let (basic, side, bound, row) = loop {
             let Some(&basic) = self.suspects.first() else {
-                self.pivots = 0;
+                (self.pivots, self.checks) = (0, self.checks + 1);
                 return Ok(true);
             };
             match (self.passed_bound(basic), &self.variables[basic].row) {
@@ -238,6 +251,11 @@ impl<R: Copy> Simplex<R> {
                 _ => self.suspects.pop_first(),
             };
         };
+        if let Some((var, distance)) = self.easy_move(basic, &bound.value, row) {
+            self.variables[var].moved_in = self.checks;
+            self.shift(var, distance);
+            return Ok(false);
+        }
         // The bound that stops a variable of the row from helping.
         let obstacle = |(var, factor): &(Var, Rational)| {
             let variable = &self.variables[*var];
@@ -245,7 +263,9 @@ impl<R: Copy> Simplex<R> {
                 variable.bounds[side.flipped_if(*factor > Rational::ZERO) as usize].as_ref();
             bound.filter(|bound| bound.value == variable.value)
         };
-        let cost = |(var, factor): &&(Var, Rational)| match self.pivots < PIVOTS_BEFORE_BLAND {
+        let cost = |(var, factor): &&(Var, Rational)| match self.pivots
+            < PIVOTS_BEFORE_BLAND + self.len() as u32
+        {
             true => (!factor.is_unit(), self.variables[*var].column.len(), !*var),
             false => (false, 0, *var),
         };
@@ -261,6 +281,24 @@ impl<R: Copy> Simplex<R> {
         self.shift(entering, &(&bound.value - &self.variables[basic].value) / &factor);
         self.pivot(basic, entering, factor);
         Ok(false)
+    }
+
+    /// A whole move of one variable that brings `basic` to `target`. Pivots fill the tableau in, and
+    /// a long chain of constraints needs none. Each variable moves once in a check, so it still ends.
+    fn easy_move(&self, basic: Var, target: &Rational, row: &Row) -> Option<(Var, Rational)> {
+        if self.variables.len() < MANY_VARIABLES {
+            return None;
+        }
+        let gap = target - &self.variables[basic].value;
+        row.iter().rev().find_map(|(var, factor)| {
+            let variable = &self.variables[*var];
+            if variable.moved_in == self.checks || variable.definition.is_some() {
+                return None;
+            }
+            let distance = &gap / factor;
+            let value = &variable.value + &distance;
+            (!self.excludes(*var, &value) && value.is_int()).then_some((*var, distance))
+        })
     }
 
     fn pivot(&mut self, leaving: Var, entering: Var, factor: Rational) {

@@ -14,6 +14,12 @@ const MAX_CONGRUENT_LISTING: usize = 16;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Class(u32);
 
+impl Class {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 const TRUE: Class = Class(0);
 const FALSE: Class = Class(1);
 

@@ -3,6 +3,7 @@
 use crate::egraph::{Class, EGraph};
 use rustc_hash::FxHashMap;
 use setcert_certificate::logic::{Term, Terms};
+use std::collections::hash_map::Entry;
 
 /// How far into an element a change is looked for. The last, full round finds deeper ones.
 const STAMP_DEPTH: u32 = 4;
@@ -21,22 +22,49 @@ pub struct Bucket {
     pub newest: u64,
     /// The products and intervals of the class, whose members need not all be listed.
     pub lazy: Vec<Term>,
+    /// The positions of the quantifiers that range over the class.
+    readers: Vec<usize>,
 }
 
 #[derive(Default)]
 pub struct Index {
-    buckets: FxHashMap<Class, Bucket>,
+    /// For each class, one more than the position of its bucket, or 0.
+    positions: Vec<u32>,
+    /// The buckets in use come first, with their classes. The others keep their memory.
+    buckets: Vec<Bucket>,
+    classes: Vec<Class>,
     stamps: FxHashMap<(Class, Class), u64>,
     /// How many memberships and lazy sets are taken in, and when.
     taken: (usize, usize, u64),
     is_stale: bool,
+    /// The classes that have gained something since `readers` was last asked.
+    changed: Vec<Class>,
+    /// The quantifiers that range over no fixed classes, and how many are taken in altogether.
+    unplaced: Vec<usize>,
+    quantifiers: usize,
 }
 
-static NO_MEMBERS: Bucket = Bucket { members: Vec::new(), newest: 0, lazy: Vec::new() };
+static NO_MEMBERS: Bucket =
+    Bucket { members: Vec::new(), newest: 0, lazy: Vec::new(), readers: Vec::new() };
 
 impl Index {
     pub fn bucket(&self, set: Class) -> &Bucket {
-        self.buckets.get(&set).unwrap_or(&NO_MEMBERS)
+        match self.positions.get(set.index()) {
+            None | Some(0) => &NO_MEMBERS,
+            Some(&position) => &self.buckets[position as usize - 1],
+        }
+    }
+
+    fn bucket_mut(&mut self, set: Class) -> &mut Bucket {
+        if set.index() >= self.positions.len() {
+            self.positions.resize(set.index() + 64, 0);
+        }
+        if self.positions[set.index()] == 0 {
+            self.classes.push(set);
+            self.positions[set.index()] = self.classes.len() as u32;
+            self.buckets.resize_with(self.buckets.len().max(self.classes.len()), Bucket::default);
+        }
+        &mut self.buckets[self.positions[set.index()] as usize - 1]
     }
 
     pub fn members(&self, set: Class) -> &[Membership] {
@@ -55,6 +83,33 @@ impl Index {
         self.is_stale = true;
     }
 
+    /// The positions of the quantifiers for which something may have changed since the last call,
+    /// given the sets that each ranges over.
+    pub fn readers(
+        &mut self,
+        graph: &EGraph,
+        count: usize,
+        domains: impl Fn(usize) -> Option<[Term; 2]>,
+    ) -> Vec<usize> {
+        let mut changed = std::mem::take(&mut self.changed);
+        changed.sort_unstable();
+        changed.dedup();
+        let mut readers = self.unplaced.clone();
+        readers.extend(changed.into_iter().flat_map(|class| &self.bucket(class).readers));
+        readers.sort_unstable();
+        readers.dedup();
+        for position in std::mem::replace(&mut self.quantifiers, count)..count {
+            readers.push(position);
+            match domains(position).map(|sets| sets.map(|set| graph.class(set))) {
+                Some(classes) => {
+                    classes.into_iter().for_each(|it| self.bucket_mut(it).readers.push(position))
+                }
+                None => self.unplaced.push(position),
+            }
+        }
+        readers
+    }
+
     /// Catches up with the branch, and returns the work that this took.
     pub fn update(
         &mut self,
@@ -64,30 +119,34 @@ impl Index {
         lazy: &[Term],
     ) -> usize {
         if std::mem::take(&mut self.is_stale) || graph.last_union > self.taken.2 {
-            self.buckets.retain(|_, bucket| {
-                let was_used = !bucket.members.is_empty();
+            for (class, bucket) in self.classes.drain(..).zip(&mut self.buckets) {
+                self.positions[class.index()] = 0;
                 bucket.members.clear();
                 bucket.lazy.clear();
+                bucket.readers.clear();
                 bucket.newest = 0;
-                was_used
-            });
+            }
             self.stamps.clear();
             self.taken = (0, 0, 0);
+            self.changed.clear();
+            self.unplaced.clear();
+            self.quantifiers = 0;
         }
         let new = &memberships[self.taken.0..];
         for membership in new {
             let (element, set) = (graph.class(membership.element), graph.class(membership.set));
-            self.stamps.entry((element, set)).or_insert_with(|| {
+            if let Entry::Vacant(entry) = self.stamps.entry((element, set)) {
                 let touched = graph.touched(set).max(touched(terms, graph, element, STAMP_DEPTH));
-                let stamp = membership.stamp.max(touched);
-                let bucket = self.buckets.entry(set).or_default();
+                let stamp = *entry.insert(membership.stamp.max(touched));
+                self.changed.push(set);
+                let bucket = self.bucket_mut(set);
                 bucket.members.push(Membership { stamp, ..*membership });
                 bucket.newest = bucket.newest.max(stamp);
-                stamp
-            });
+            }
         }
         for &set in &lazy[self.taken.1..] {
-            self.buckets.entry(graph.class(set)).or_default().lazy.push(set);
+            self.changed.push(graph.class(set));
+            self.bucket_mut(graph.class(set)).lazy.push(set);
         }
         self.taken = (memberships.len(), lazy.len(), graph.clock);
         new.len()

@@ -5,7 +5,7 @@ mod matcher;
 mod plan;
 mod rows;
 
-pub use index::{Index, Membership};
+pub use index::{Bucket, Index, Membership};
 pub use matcher::Matcher;
-pub use plan::{Plan, Planner, Point};
+pub use plan::{Guard, Pattern, Plan, Planner, Point};
 pub use rows::{Row, rows};

@@ -1,6 +1,7 @@
 //! Decisions. Each one is made for an open clause, or because a check wished for it.
 
 use super::Search;
+use super::branch::Role;
 use crate::sat::{Duty, Reason};
 use setcert_certificate::logic::{Op, Sort, Term};
 
@@ -99,10 +100,21 @@ impl Search<'_> {
         true
     }
 
+    fn is_out_of_bounds(&mut self, equation: Term) -> bool {
+        (0..2).any(|side| {
+            let [unknown, constant] = [side, 1 - side].map(|at| self.terms.arg(equation, at));
+            let constant =
+                self.terms.as_int(constant).filter(|_| self.branch.has(unknown, Role::Number));
+            constant
+                .is_some_and(|constant| self.arithmetic.excludes(&self.terms, unknown, constant))
+        })
+    }
+
     fn reluctance(&mut self, literal: Term) -> u8 {
         match self.terms.op(literal) {
             Op::Le if self.arithmetic.satisfies(&self.terms, literal) => 0,
             Op::Le => 8,
+            Op::Eq if !literal.is_negated() && self.is_out_of_bounds(literal) => 10,
             _ if self.sat.last_literal(literal) == Some(literal) => 1,
             _ => self.cost(literal),
         }

@@ -2,13 +2,12 @@
 
 use super::branch::{List, Role};
 use super::{Search, lemmas};
-use crate::matching::{Matcher, Plan, Row, rows};
+use crate::matching::{Bucket, Guard, Matcher, Pattern, Plan, Row, rows};
 use crate::sat::Duty;
 use setcert_certificate::logic::{Op, Sort, Term, Terms};
 use setcert_certificate::step::Step;
 use std::rc::Rc;
 
-const MAX_INSTANCES_PER_ROUND: usize = 20_000;
 /// So that an endless supply of instances leaves room for decisions.
 const MAX_ROUNDS_WITHOUT_DECISION: u32 = 50;
 /// The longest interval with constant limits that is enumerated before counting is tried.
@@ -19,6 +18,8 @@ pub struct Quantifier {
     pub subject: Term,
     pub rule: Rule,
     born: u64,
+    /// The sets that it ranges over, if there are at most two and nothing else gives it values.
+    domains: Option<[Term; 2]>,
 }
 
 pub enum Rule {
@@ -33,14 +34,22 @@ pub enum Rule {
 pub struct Schedule {
     /// Rules that build terms are not applied to values deeper than this, give or take a margin.
     depth_limit: u32,
+    /// What one round may do. Each grows whenever it is reached.
     max_work: u64,
+    max_instances: usize,
     next_round: u64,
     rounds_since_decision: u32,
 }
 
 impl Default for Schedule {
     fn default() -> Self {
-        Schedule { depth_limit: 0, max_work: 1 << 20, next_round: 0, rounds_since_decision: 0 }
+        Schedule {
+            depth_limit: 0,
+            max_work: 1 << 20,
+            max_instances: 500,
+            next_round: 0,
+            rounds_since_decision: 0,
+        }
     }
 }
 
@@ -81,6 +90,23 @@ impl Quantifier {
                 1 << last
             }
             Rule::ListedCases | Rule::RisElim => 1 << last,
+        }
+    }
+
+    fn find_domains(&self, terms: &Terms) -> Option<[Term; 2]> {
+        let mut values = Vec::new();
+        let given = self.prepare(terms, &mut values);
+        let domain = |guard: &Guard| match guard {
+            Guard::Member { set, element } if element.slots == element.binds => match set.pattern {
+                Pattern::Closed(set) => Some(set),
+                Pattern::Slot(slot) if set.is_known(given) => Some(values[slot]),
+                _ => None,
+            },
+            _ => None,
+        };
+        match &self.plan().routes[..] {
+            [route] if route.len() <= 2 => Some([domain(route.first()?)?, domain(route.last()?)?]),
+            _ => None,
         }
     }
 
@@ -127,7 +153,9 @@ impl Search<'_> {
         }
         self.progress += 1;
         self.graph.clock += 1;
-        self.branch.quantifiers.push(Quantifier { subject, rule, born: self.graph.clock });
+        let mut quantifier = Quantifier { subject, rule, born: self.graph.clock, domains: None };
+        quantifier.domains = quantifier.find_domains(&self.terms);
+        self.branch.quantifiers.push(quantifier);
     }
 
     pub(super) fn add_universal(&mut self, exists: Term) {
@@ -203,8 +231,12 @@ impl Search<'_> {
         self.schedule.rounds_since_decision += 1;
         self.schedule.next_round = self.spent() + (self.spent() - start).saturating_sub(200) / 2;
         self.branch.counters.has_deferred |= round.has_deferred;
+        self.history.may_diverge |= round.has_deferred;
         self.branch.counters.last_round = if round.is_complete { clock } else { since };
-        self.progress += u64::from(!round.is_complete);
+        if !round.is_complete {
+            self.progress += 1;
+            self.index.invalidate();
+        }
         for step in round.steps {
             self.lemma(step);
         }
@@ -220,6 +252,11 @@ impl Search<'_> {
 
     fn find_instances(&mut self, since: u64) -> Round {
         let Search { terms, graph, index, branch, planner, lemmas, sat, schedule, .. } = self;
+        let mut readers =
+            index.readers(graph, branch.quantifiers.len(), |it| branch.quantifiers[it].domains);
+        if since == 0 {
+            readers = (0..branch.quantifiers.len()).collect();
+        }
         let mut matcher = Matcher {
             terms,
             graph,
@@ -234,9 +271,17 @@ impl Search<'_> {
             max_work: schedule.max_work,
         };
         let mut round = Round::default();
-        round.is_complete = branch.quantifiers.iter().all(|quantifier| {
-            let given = quantifier.prepare(matcher.terms, &mut matcher.values);
+        round.is_complete = readers.iter().all(|&position| {
+            let quantifier = &branch.quantifiers[position];
             matcher.since = if quantifier.born > since { 0 } else { since };
+            let buckets =
+                quantifier.domains.map(|sets| sets.map(|set| index.bucket(graph.class(set))));
+            let is_idle =
+                |bucket: &&Bucket| bucket.newest <= matcher.since && bucket.lazy.is_empty();
+            if buckets.is_some_and(|buckets| buckets.iter().all(is_idle)) {
+                return true;
+            }
+            let given = quantifier.prepare(matcher.terms, &mut matcher.values);
             let limit = quantifier.depth_margin(matcher.terms).map(|it| it + schedule.depth_limit);
             let is_complete = matcher.run(quantifier.plan(), given, &mut |terms, values| {
                 let is_deep = |(slot, &value): (usize, &Term)| {
@@ -259,7 +304,7 @@ impl Search<'_> {
                     clause.is_some_and(|clause| sat.clause(clause).duty == Duty::Inactive)
                 });
                 round.steps.extend(is_needed.then_some(step));
-                round.steps.len() < MAX_INSTANCES_PER_ROUND
+                round.steps.len() < schedule.max_instances
             });
             for set in matcher.demanded.drain(..) {
                 let is_obvious = set == quantifier.subject
@@ -274,7 +319,10 @@ impl Search<'_> {
         if matcher.work > schedule.max_work {
             schedule.max_work *= 2;
         }
-        self.work += matcher.work / 2;
+        if round.steps.len() >= schedule.max_instances {
+            schedule.max_instances += schedule.max_instances / 4;
+        }
+        self.work += matcher.work / 2 + readers.len() as u64 / 4;
         round.wanted = matcher.wanted;
         round
     }

@@ -12,6 +12,8 @@ use std::collections::{BTreeMap, BTreeSet};
 /// How many values are tried for factors that have no bounds, and for all factors.
 const MAX_UNBOUNDED_PINS: u32 = 1_000;
 const MAX_PINS: u32 = 20_000;
+/// After so many collisions, a number is taken to be meant to differ.
+const MAX_MERGES: u32 = 4;
 
 impl Search<'_> {
     pub(super) fn equate_numbers(&mut self, left: Term, right: Term) {
@@ -135,7 +137,8 @@ impl Search<'_> {
         mut value: IBig,
         taken: &mut BTreeSet<IBig>,
     ) -> bool {
-        if self.branch[List::Counted].is_empty()
+        self.collisions[term] += 1;
+        if self.branch[List::Counted].is_empty() && self.collisions[term] <= MAX_MERGES
             || !self.branch.once(Key::of("aside").terms(&[term, other]))
         {
             return false;

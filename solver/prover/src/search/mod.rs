@@ -91,6 +91,8 @@ pub struct Search<'a> {
     regions: regions::Known,
     generations: TermMap<Option<u32>>,
     was_witnessed: TermMap<bool>,
+    /// How often each number has had the value of another class.
+    collisions: TermMap<u32>,
     pool: Vec<Term>,
 }
 
@@ -134,6 +136,7 @@ impl<'a> Search<'a> {
             regions: regions::Known::default(),
             generations: TermMap::default(),
             was_witnessed: TermMap::default(),
+            collisions: TermMap::default(),
             pool: Vec::new(),
         }
     }

@@ -32,6 +32,10 @@ impl Search<'_> {
         self.register(size);
     }
 
+    fn has_size(&self, set: Term) -> bool {
+        self.graph.lookup(Op::Card, &[self.graph.class(set)]).is_some()
+    }
+
     fn claims(&mut self, name: &str, set: Term) -> bool {
         let op = Op::Claim(self.terms.symbol(name));
         let class = self.graph.find_congruent(&self.terms, set);
@@ -63,6 +67,11 @@ impl Search<'_> {
                     self.register_size(set);
                     self.row("card_interval", &parts);
                     self.row("card_no_interval", &[parts[1], parts[0]]);
+                }
+                Op::Listed
+                    if parts.len() > 2 && !self.terms.has_unknowns(set) && self.has_size(set) =>
+                {
+                    self.register_size(set)
                 }
                 Op::Product => _ = self.row("card_product", &parts),
                 Op::Identity => _ = self.row("card_identity", &parts),
