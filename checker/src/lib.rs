@@ -27,6 +27,9 @@ pub mod internal {
     pub use crate::kernel::Kernel;
     pub use crate::tables::{Solutions, check_tables};
     pub use crate::verdict::{check_certificate, read_goal, read_obligation, table};
+
+    /// The text of the rule table.
+    pub const RULES: &str = include_str!("../rules.slog");
 }
 
 use setcert_certificate::format::Certificate;

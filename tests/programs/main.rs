@@ -1,10 +1,13 @@
 //! Runs `setcert` and `setcert-check` as a user does.
 
 mod answers;
+mod api;
 mod audit;
 mod checker;
 mod explain;
 mod fixpoint;
+mod format_1;
+mod help;
 mod prompt;
 mod sandbox;
 mod simulate;

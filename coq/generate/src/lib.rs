@@ -7,7 +7,7 @@ use setcert_certificate::syntax::{Ast, Error, Kind, parse_table};
 use formula::{Translator, binder, free_variables};
 
 /// The text that the checker loads.
-pub const TABLE: &str = include_str!("../../../checker/rules.slog");
+pub const TABLE: &str = setcert_check::internal::RULES;
 
 pub const STATEMENTS_PATH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../theories/Statements.v");
 

@@ -1,7 +1,25 @@
 //! A solver for finite sets, relations and integers whose verdicts come with checked certificates.
 //!
+//! [`solve`] decides a goal in the language of {log}, and a [`Solver`] adds clauses and limits.
+//! No verdict is returned until the checker has accepted its certificate. [`check`] replays a
+//! certificate later; a program that does only that needs just the crate `setcert-check`.
+//!
+//! ```
+//! let outcome = setcert::solve("un(A,B,C) & nsubset(A,C)")?;
+//! assert_eq!(outcome.verdict(), setcert::Verdict::Unsat);
+//!
+//! let certificate = outcome.certificate().expect("a decided goal has one");
+//! let established = setcert::check(certificate)?;
+//! assert_eq!(established.to_string(), "unsat: un(A,B,C) & nsubset(A,C)");
+//! assert!(setcert::check(&certificate[..certificate.len() - 1]).is_err());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
 //! The modules hidden from this documentation serve the `setcert` program and have no stable API.
 
+#![warn(missing_docs)]
+
+mod api;
 #[doc(hidden)]
 pub mod certify;
 #[doc(hidden)]
@@ -12,3 +30,6 @@ mod lint;
 pub mod shell;
 mod typing;
 mod verification;
+
+pub use api::{Error, Outcome, Solver, Verdict, solve};
+pub use setcert_check::{Established, Rejection, check};

@@ -1,6 +1,7 @@
 //! The command line. Each subcommand is a file here, with its `Arguments` and its `run`.
 
 mod answers;
+mod completions;
 mod explain;
 mod fixpoint;
 mod prompt;
@@ -15,7 +16,15 @@ use clap::{Parser, Subcommand};
 use setcert_check::internal::on_large_stack;
 use std::process::ExitCode;
 
-const EXIT_STATUS: &str = "\
+const EXAMPLES_AND_STATUS: &str = "\
+Examples:
+  setcert solve -e 'un(A,B,C) & nsubset(A,C)'
+  setcert answers -e 'un(A,B,{1,2}) & disj(A,B)'
+  setcert verify spec.slog --certificates proofs
+  setcert-check proofs --problem spec.slog
+
+Output to a terminal has colour, unless NO_COLOR is set.
+
 Exit status:
   0   every goal is decided and every obligation holds
   1   an obligation fails, or a certificate is rejected
@@ -27,7 +36,7 @@ Exit status:
 ///
 /// With no command, starts the interactive prompt.
 #[derive(Parser)]
-#[command(name = "setcert", version, after_help = EXIT_STATUS)]
+#[command(name = "setcert", version, after_help = EXAMPLES_AND_STATUS)]
 struct CommandLine {
     #[command(subcommand)]
     command: Option<Command>,
@@ -47,6 +56,8 @@ enum Command {
     Explain(explain::Arguments),
     /// Query the least model of a definite program
     Fixpoint(fixpoint::Arguments),
+    /// Print a script with which a shell completes the command line
+    Completions(completions::Arguments),
 }
 
 fn run(command: Option<Command>) -> Result<Status, Failure> {
@@ -57,6 +68,7 @@ fn run(command: Option<Command>) -> Result<Status, Failure> {
         Some(Command::Simulate(arguments)) => simulate::run(arguments),
         Some(Command::Explain(arguments)) => explain::run(arguments),
         Some(Command::Fixpoint(arguments)) => fixpoint::run(arguments),
+        Some(Command::Completions(arguments)) => completions::run(arguments),
         None => prompt::run(),
     }
 }
