@@ -3,6 +3,7 @@
 Prints a line in the JSON of `setcert solve` for each `check-sat`.
 """
 import json
+import re
 import signal
 import sys
 import time
@@ -13,9 +14,13 @@ import cvc5  # type: ignore
 def run(path: str, seconds: float) -> None:
     terms = cvc5.TermManager()
     solver, symbols = cvc5.Solver(terms), cvc5.SymbolManager(terms)
-    # The package is incremental by default and the program is not. A script may still ask for it.
     with open(path) as file:
-        solver.setOption("incremental", str(file.read().count("(check-sat") > 1).lower())
+        text = file.read()
+    # The package is incremental by default, which costs time, and the program is not.
+    solver.setOption("incremental", str(text.count("(check-sat") > 1).lower())
+    # cvc5's own regression scripts name the flags that they need in a comment.
+    for flag in re.findall(r"--([\w-]+)(?!\S)", " ".join(re.findall(r"(?m)^; COMMAND-LINE:(.*)", text)[:1])):
+        solver.setOption(flag, "true")
     parser = cvc5.InputParser(solver, symbols)
     parser.setFileInput(cvc5.InputLanguage.SMT_LIB_2_6, path)
     while True:

@@ -29,7 +29,7 @@ class Point:
 
 
 def mean(ratios: list[float]) -> str:
-    return f"{statistics.geometric_mean(ratios):.1f}" if ratios else ABSENT
+    return figure(statistics.geometric_mean(ratios)) if ratios else ABSENT
 
 
 def speedup(ours: Cost | None, cvc5: Cost | None) -> list[float]:

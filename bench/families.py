@@ -9,7 +9,7 @@ from itertools import combinations
 class Instance:
     native: str
     smtlib: str
-    # The verdict of each `check-sat`. The native text asks the same questions in the same order.
+    # The verdict of each `check-sat`. The native text asks the same questions.
     verdicts: list[str]
 
 
