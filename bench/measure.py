@@ -119,7 +119,7 @@ class Bench:
             process = self.process([self.program, *task, *flags])
             answers = [
                 Answer(
-                    result.get("verdict", result.get("status")) if result["checked"] else "unknown",
+                    result["status" if verifies else "verdict"] if result["checked"] else "unknown",
                     result.get("solve_ms", 0),
                     result.get("check_ms", 0),
                     Path(result["certificate"]).stat().st_size if "certificate" in result else 0,

@@ -47,7 +47,8 @@ def panel(name: str, points: list[Point], longest_ms: float) -> Iterator[str]:
                 time = sum(answer.check_ms for answer in cost.answers) if is_checking else cost.total_ms
                 places.append((x(point.size), y(time)))
             elif cost and not is_checking:
-                yield text(x(point.size), y(cost.total_ms) + 5, f'<tspan fill="{colour}" font-size="18">×</tspan>')
+                # Time-outs coincide, so their marks are set apart.
+                yield text(x(point.size) + 5 * (index - 2), y(cost.total_ms) + 5, f'<tspan fill="{colour}" font-size="18">×</tspan>')
         yield line(places, colour, dashes)
         yield from (f'<circle cx="{cx:.1f}" cy="{cy:.1f}" r="2.5" fill="{colour}"/>' for cx, cy in places)
 

@@ -14,22 +14,21 @@
 //! assert!(setcert::check(&certificate[..certificate.len() - 1]).is_err());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
-//!
-//! The modules hidden from this documentation serve the `setcert` program and have no stable API.
 
 #![warn(missing_docs)]
 
 mod api;
-#[doc(hidden)]
-pub mod certify;
-#[doc(hidden)]
-pub mod commands;
+mod certify;
+mod commands;
 mod explain;
 mod lint;
-#[doc(hidden)]
-pub mod shell;
+mod shell;
 mod typing;
 mod verification;
 
 pub use api::{Error, Outcome, Solver, Verdict, solve};
 pub use setcert_check::{Established, Rejection, check};
+
+// For the program's `main` alone. It is no part of the API.
+#[doc(hidden)]
+pub use commands::main as run_program;

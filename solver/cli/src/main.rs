@@ -1,5 +1,5 @@
 //! The `setcert` program.
 
 fn main() -> std::process::ExitCode {
-    setcert::commands::main()
+    setcert::run_program()
 }

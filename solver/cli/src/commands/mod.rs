@@ -73,6 +73,7 @@ fn run(command: Option<Command>) -> Result<Status, Failure> {
     }
 }
 
+/// Runs the `setcert` program on the arguments of this process.
 pub fn main() -> ExitCode {
     let CommandLine { command } = CommandLine::parse();
     interrupt::install();

@@ -32,16 +32,8 @@ impl Progress {
         Progress { bar, painter }
     }
 
-    pub fn is_on_terminal(&self) -> bool {
-        self.painter.is_some()
-    }
-
     pub fn advance(&self) {
         self.bar.inc(1);
-    }
-
-    pub fn say(&self, message: &str) {
-        self.bar.set_message(printable(message));
     }
 }
 
