@@ -7,6 +7,8 @@ use crate::program::Program;
 use crate::syntax::{Ast, Document, Error, Span, parse_items};
 use crate::table::Table;
 
+pub const MAX_UNFOLDED_CALLS: u64 = 1_000_000_000;
+
 #[derive(Clone)]
 pub struct Problem {
     pub terms: Terms,
@@ -16,6 +18,9 @@ pub struct Problem {
     /// The positions of the document's items that the goal reaches, in order.
     pub reached: Vec<usize>,
     pub is_recursive: bool,
+    /// Whether a predicate unfolds to more than `MAX_UNFOLDED_CALLS` calls without recursion.
+    /// Such a goal is settled at once or never, so it gets only a short try.
+    pub is_explosive: bool,
     /// The first call that has no logical meaning.
     pub effect: Option<Span>,
 }

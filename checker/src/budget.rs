@@ -7,6 +7,7 @@ pub const STACK_BYTES: usize = 256 << 20;
 
 /// The units of work for one certificate. One is about a visit to a term or a value.
 const MAX_WORK: u64 = 2_000_000_000;
+const WORK_OF_SHORT_TRY: u64 = 30_000_000;
 const WORK_BETWEEN_CLOCK_READINGS: u64 = 10_000;
 
 #[derive(Clone, Debug, Default)]
@@ -27,6 +28,10 @@ impl Budget {
 
     pub fn until(deadline: Option<Instant>) -> Budget {
         Budget { deadline, ..Budget::default() }
+    }
+
+    pub(crate) fn shorten(&mut self) {
+        self.spent = self.spent.max(MAX_WORK - WORK_OF_SHORT_TRY);
     }
 
     pub fn spent(&self) -> u64 {

@@ -34,8 +34,13 @@ pub fn main() -> ExitCode {
 }
 
 /// A reader that has gone away changes nothing: the exit status is the verdict.
-fn say(line: &str) {
-    let _ = writeln!(std::io::stdout(), "{}", printable(line));
+fn say(line: &str) -> Result<(), String> {
+    match writeln!(std::io::stdout(), "{}", printable(line)) {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            Err(format!("cannot write to standard output: {error}"))
+        }
+        _ => Ok(()),
+    }
 }
 
 fn run() -> Result<bool, String> {
@@ -47,7 +52,7 @@ fn run() -> Result<bool, String> {
                     USAGE
                 } else {
                     concat!("setcert-check ", env!("CARGO_PKG_VERSION"))
-                });
+                })?;
                 return Ok(true);
             }
             "--problem" => {
@@ -92,11 +97,11 @@ fn check_all(paths: &[PathBuf], mut audit: Option<Audit>) -> Result<bool, String
             match check_one(&bytes, audit.as_mut()) {
                 Ok(statement) => {
                     accepted += 1;
-                    say(&format!("{}: accepted: {statement}", file.display()));
+                    say(&format!("{}: accepted: {statement}", file.display()))?;
                 }
                 Err(cause) => {
                     faults += 1;
-                    say(&format!("{}: rejected: {cause}", file.display()));
+                    say(&format!("{}: rejected: {cause}", file.display()))?;
                 }
             }
         }
@@ -104,16 +109,16 @@ fn check_all(paths: &[PathBuf], mut audit: Option<Audit>) -> Result<bool, String
     if let Some(audit) = audit.filter(|_| paths.iter().any(|path| path.is_dir())) {
         for fault in audit.faults() {
             faults += 1;
-            say(&fault);
+            say(&fault)?;
         }
         if audit.skips_goals() {
-            say("note: only the obligations were audited, and not the file's `?-` goals");
+            say("note: only the obligations were audited, and not the file's `?-` goals")?;
         }
     }
     if accepted + faults == 0 {
         return Err("there is no .cert file to check".into());
     }
-    say(&format!("{accepted} accepted, {faults} rejected or missing"));
+    say(&format!("{accepted} accepted, {faults} rejected or missing"))?;
     Ok(faults == 0)
 }
 

@@ -74,7 +74,7 @@ pub fn check_certificate(
     match (&source.question, &certificate.evidence) {
         (Question::Goal(goal), Evidence::Logical { pool, proof: proof @ Proof::Derivation(_) }) => {
             let mut problem = read_goal(goal, source)?;
-            let Proof::Derivation(tree) = import(&mut problem, pool, proof)? else {
+            let Proof::Derivation(tree) = import(&mut problem, pool, proof, &mut budget)? else {
                 return Err(String::from("expected a derivation").into());
             };
             let answers = replay(problem, &tree, budget)?;
@@ -136,7 +136,7 @@ pub(crate) fn check_proof(
     proof: &Proof,
     budget: &mut Budget,
 ) -> Result<bool, String> {
-    match import(&mut problem, pool, proof)? {
+    match import(&mut problem, pool, proof, budget)? {
         Proof::Refutation(steps) => {
             Kernel::new(&mut problem.terms, problem.goal, budget).refute(&steps).map(|()| false)
         }
@@ -147,7 +147,15 @@ pub(crate) fn check_proof(
     }
 }
 
-fn import(problem: &mut Problem, pool: &Pool, proof: &Proof) -> Result<Proof, String> {
+fn import(
+    problem: &mut Problem,
+    pool: &Pool,
+    proof: &Proof,
+    budget: &mut Budget,
+) -> Result<Proof, String> {
+    if problem.is_explosive {
+        budget.shorten();
+    }
     if problem.effect.is_some() {
         return Err("the goal reaches a predicate that has no logical meaning".into());
     }

@@ -3,6 +3,7 @@
 //! A bound variable is a placeholder while its scope is read, and a de Bruijn index afterwards.
 
 mod atom;
+mod calls;
 mod claim;
 mod formula;
 mod predicate;
@@ -15,12 +16,12 @@ mod undefined;
 pub(crate) use row::read_rows;
 
 use crate::logic::{Op, Term, Terms};
-use crate::problem::Problem;
+use crate::problem::{MAX_UNFOLDED_CALLS, Problem};
 use crate::program::Program;
 use crate::syntax::{Ast, Error, Kind, Span};
 use crate::table::Table;
+use calls::CallGraph;
 use hashbrown::HashMap;
-use predicate::CallGraph;
 
 type Outcome<T> = Result<T, Error>;
 
@@ -109,6 +110,7 @@ impl<'a> Elaborator<'a> {
             variables,
             reached: self.reached,
             is_recursive,
+            is_explosive: self.calls.unfolded_calls > MAX_UNFOLDED_CALLS,
             effect: self.effect,
         })
     }

@@ -1,30 +1,12 @@
-//! Users' predicates: their calls, their definitions, and the ban on recursion through negation.
+//! Users' predicates: their calls and their definitions.
 
 use super::{Conditions, Elaborator, Mode, Outcome};
 use crate::logic::{Definition, Op, Term};
 use crate::program::Signature;
-use crate::syntax::{Ast, Error, Kind, Span, quote_atom};
-use hashbrown::HashMap;
+use crate::syntax::{Ast, Error, Kind};
 
 /// The most predicates that one goal may reach.
 const MAX_PREDICATES: usize = 100_000;
-
-#[derive(Default)]
-pub(super) struct CallGraph<'a> {
-    predicates: Vec<Predicate<'a>>,
-    numbers: HashMap<Signature<'a>, usize>,
-    /// The predicate whose clauses are being read.
-    caller: Option<usize>,
-    /// The predicates to which `neg` is applied.
-    negated: Vec<usize>,
-}
-
-struct Predicate<'a> {
-    signature: Signature<'a>,
-    /// Each callee, with the place of the call if it is under a negation.
-    callees: Vec<(usize, Option<Span>)>,
-    is_negated: bool,
-}
 
 /// One clause, read with the predicate's parameters for its arguments.
 struct Clause {
@@ -181,74 +163,4 @@ fn matches_in_one_way(pattern: &Ast) -> bool {
             && !matches!(part.as_call(), Some(("int" | "cp" | "ris", [_, _, ..])));
     });
     is_plain
-}
-
-impl<'a> CallGraph<'a> {
-    fn record(&mut self, signature: Signature<'a>, positive: bool, negative_at: Option<Span>) {
-        let number = *self.numbers.entry(signature).or_insert_with(|| {
-            self.predicates.push(Predicate { signature, callees: Vec::new(), is_negated: false });
-            self.predicates.len() - 1
-        });
-        if !positive && !std::mem::replace(&mut self.predicates[number].is_negated, true) {
-            self.negated.push(number);
-        }
-        if let Some(caller) = self.caller {
-            self.predicates[caller].callees.push((number, negative_at));
-        }
-    }
-
-    fn recursive_predicates(&self) -> Outcome<Vec<bool>> {
-        let edges: Vec<Vec<usize>> = self
-            .predicates
-            .iter()
-            .map(|caller| caller.callees.iter().map(|callee| callee.0).collect())
-            .collect();
-        let component = components(&edges);
-        let mut recursive = vec![false; edges.len()];
-        for (caller, predicate) in self.predicates.iter().enumerate() {
-            for &(_, negative_at) in
-                predicate.callees.iter().filter(|callee| component[callee.0] == component[caller])
-            {
-                if let Some(span) = negative_at {
-                    let (name, arity) = predicate.signature;
-                    let message = format!(
-                        "{}/{arity} depends on itself through a negation or an intensional set, so it has no meaning",
-                        quote_atom(name)
-                    );
-                    return Err(Error::new(span, message));
-                }
-                recursive[caller] = true;
-            }
-        }
-        Ok(recursive)
-    }
-}
-
-/// Names each node's strongly connected component by one of its nodes, as Kosaraju does.
-fn components(edges: &[Vec<usize>]) -> Vec<Option<usize>> {
-    fn flood(
-        node: usize,
-        edges: &[Vec<usize>],
-        mark: usize,
-        marks: &mut [Option<usize>],
-        finished: &mut Vec<usize>,
-    ) {
-        if marks[node].is_none() {
-            marks[node] = Some(mark);
-            edges[node].iter().for_each(|&next| flood(next, edges, mark, marks, finished));
-            finished.push(node);
-        }
-    }
-    let (mut seen, mut finished, mut reversed) =
-        (vec![None; edges.len()], Vec::new(), vec![Vec::new(); edges.len()]);
-    for (node, targets) in edges.iter().enumerate() {
-        flood(node, edges, node, &mut seen, &mut finished);
-        targets.iter().for_each(|&target| reversed[target].push(node));
-    }
-    let mut component = vec![None; edges.len()];
-    finished
-        .iter()
-        .rev()
-        .for_each(|&node| flood(node, &reversed, node, &mut component, &mut Vec::new()));
-    component
 }

@@ -19,6 +19,8 @@ use std::rc::Rc;
 const MAX_DEPTH: u32 = 50_000;
 /// The most that the terms may weigh after unfolding, in words of four bytes.
 const MAX_TERM_WEIGHT: usize = 100_000_000;
+/// The most results of calls that are kept at once.
+const MAX_REMEMBERED_CALLS: usize = 1 << 19;
 
 /// Gives the hint for a ground `Exists`. Nothing that it says is believed.
 pub type Oracle<'a> = dyn FnMut(&mut Terms, Term, &mut Budget) -> Result<Hint, String> + 'a;
@@ -235,6 +237,9 @@ impl<'a> Evaluator<'a> {
             this.bound.extend(opened.0.iter().copied().zip(key.1.iter().cloned()));
             this.truth(opened.1[0])
         })?;
+        if self.calls.len() >= MAX_REMEMBERED_CALLS {
+            self.calls.clear();
+        }
         self.calls.insert(key, holds);
         Ok(holds)
     }

@@ -30,6 +30,7 @@ impl Kernel<'_> {
     }
 
     pub(super) fn witness(&mut self, exists: Term) -> Derived {
+        self.budget.spend(self.terms.op(exists).binds().into())?;
         let variables = 0..self.terms.op(exists).binds();
         let witnesses: Vec<Term> =
             variables.map(|variable| self.terms.make(Op::Witness(variable), &[exists])).collect();

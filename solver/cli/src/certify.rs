@@ -3,7 +3,7 @@
 use setcert_certificate::format::{Certificate, Evidence, Model, Proof, Source};
 use setcert_certificate::logic::{Terms, Value};
 use setcert_certificate::pool::Pool;
-use setcert_certificate::problem::Problem;
+use setcert_certificate::problem::{MAX_UNFOLDED_CALLS, Problem};
 use setcert_check::internal::{Budget, Evaluator, check_certificate, table};
 use setcert_prover::{Decision, Limits, decide_problem};
 use setcert_rewriter::first_solution;
@@ -69,13 +69,25 @@ pub fn decide_and_certify(
     limits: &Limits,
     started: Instant,
 ) -> Certified {
-    let claim = guarded(|| match problem.is_recursive {
-        true => derive_or_prove(&problem, &source, limits),
-        false => prove(problem, source, limits),
+    let (is_explosive, search_limits) = (problem.is_explosive, &limits_for(&problem, limits));
+    let mut claim = guarded(|| match problem.is_recursive {
+        true => derive_or_prove(&problem, &source, search_limits),
+        false => prove(problem, source, search_limits),
     });
+    if let (Verdict::Unknown(reason), true) = (&mut claim, is_explosive) {
+        *reason =
+            format!("its predicates unfold to more than the limit of {MAX_UNFOLDED_CALLS} calls");
+    }
     let solve_time = started.elapsed();
     let verdict = guarded(|| confirm(claim, Budget::until(limits.deadline)));
     Certified { verdict, solve_time, check_time: started.elapsed() - solve_time }
+}
+
+/// Shortens the time of a search that unfolding could keep busy for ever.
+fn limits_for(problem: &Problem, limits: &Limits) -> Limits {
+    const SHORT_TRY: Duration = Duration::from_secs(2);
+    let short = problem.is_explosive.then(|| Instant::now() + SHORT_TRY);
+    Limits { deadline: short.into_iter().chain(limits.deadline).min(), ..limits.clone() }
 }
 
 /// A panic costs one goal its verdict, and the others go on.
