@@ -3,6 +3,7 @@
 mod arithmetic;
 mod bench;
 mod equality;
+mod evaluation;
 mod logic;
 mod rows;
 mod sets;

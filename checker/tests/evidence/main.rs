@@ -1,0 +1,8 @@
+//! Evidence of each kind, written out by hand: what is accepted, and what is rejected and why.
+
+mod audit;
+mod derivations;
+mod models;
+mod pools;
+mod support;
+mod tables;
