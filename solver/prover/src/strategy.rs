@@ -1,12 +1,12 @@
 //! Which searches run, and for how long each.
 
-use crate::search::{Mode, Search, Stop};
+use crate::search::{History, Mode, Search, Stop};
 use crate::validation::Hints;
 use crate::{Decision, Limits};
 use setcert_certificate::logic::{Printer, Term, Terms};
 
 /// The work of the first turn. It is a few milliseconds, in which most goals are decided.
-const FIRST_TURN: u64 = 30_000;
+const FIRST_TURN: u64 = 20_000;
 /// So many conflicts suggest pigeonholes, which counting settles at once.
 const MANY_CONFLICTS: u64 = 500;
 
@@ -44,12 +44,11 @@ impl Task<'_> {
                 let (mode, other_bytes) = (search.mode, all_bytes - search.bytes());
                 let work = match mode {
                     Mode::Plain => turn,
-                    Mode::Sizes => turn / 4,
+                    Mode::Sizes if !waiting.is_empty() => turn / 4,
                     _ => turn / 2,
                 };
                 let stop = search.run(terms, hints, work, other_bytes);
-                let (may_diverge, conflicts) =
-                    (search.history.may_diverge, search.history.conflicts);
+                let History { may_diverge, has_many_witnesses, conflicts, .. } = search.history;
                 bounded_work += if mode == Mode::Plain { 0 } else { FIRST_TURN / 8 };
                 match (stop, mode) {
                     (Stop::Decided(decision), _) => return decision,
@@ -73,8 +72,11 @@ impl Task<'_> {
                         searches.remove(position);
                     }
                 }
-                let is_due = |mode: &mut Mode| {
-                    may_diverge || *mode == Mode::Sizes && conflicts > MANY_CONFLICTS
+                let is_due = |mode: &mut Mode| match mode {
+                    _ if may_diverge => true,
+                    Mode::Bounded(_) => has_many_witnesses,
+                    Mode::Sizes => conflicts > MANY_CONFLICTS,
+                    _ => false,
                 };
                 searches.extend(
                     waiting.extract_if(.., is_due).map(|mode| Search::new(self, mode, input_terms)),

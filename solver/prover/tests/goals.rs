@@ -208,6 +208,18 @@ fn long_chains_of_constraints_are_decided() {
 }
 
 #[test]
+fn equal_members_share_a_witness_so_a_loop_in_a_finite_set_ends() {
+    let loops = "foreach(X in A,exists(Y in A,nsubset(B,{X,2})))";
+    let goal = |rest| format!("subset(A,int(0,2)) & 0 in A & {loops} & {rest}");
+    decides(&[], &[&goal("size(B,1)")], &[&goal("size(B,1) & subset(B,A)")]);
+}
+
+#[test]
+fn an_injection_is_no_larger_than_its_range() {
+    decides(&[], &[], &["inv(R,S) & pfun(S) & dom(R,A) & ran(R,B) & ssubset(B,A) & B neq {}"]);
+}
+
+#[test]
 fn unknown_says_why() {
     let reason = |goal, limits| certified(&[], goal, &limits).unwrap_err();
     let cubes = "X > 0 & Y > 0 & X * X * X + Y * Y * Y =:= Z * Z * Z";

@@ -3,6 +3,7 @@
 use crate::arithmetic::Rational;
 use dashu_int::IBig;
 use dashu_int::ops::Gcd;
+use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 
 /// After this many pivots in one check, and one more for each variable, Bland's rule makes sure that it ends.
@@ -48,7 +49,7 @@ struct Variable<R> {
     is_dormant: bool,
     row: Option<Row>,
     /// The basic variables whose rows have this one.
-    column: Vec<Var>,
+    column: FxHashSet<Var>,
     /// The last check in which it was moved without a pivot.
     moved_in: u64,
 }
@@ -87,7 +88,7 @@ impl<R: Copy> Simplex<R> {
             is_dormant: definition.is_some(),
             definition,
             row: None,
-            column: Vec::new(),
+            column: FxHashSet::default(),
             moved_in: 0,
         });
         self.variables.len() - 1
@@ -190,7 +191,7 @@ impl<R: Copy> Simplex<R> {
                 Some(sum) if sum.is_zero() => self.leave_column(*var, basic),
                 Some(sum) => row.push((*var, sum)),
                 None => {
-                    self.variables[*var].column.push(basic);
+                    self.variables[*var].column.insert(basic);
                     row.push((*var, product));
                 }
             }
@@ -200,10 +201,7 @@ impl<R: Copy> Simplex<R> {
     }
 
     fn leave_column(&mut self, var: Var, basic: Var) {
-        let column = &mut self.variables[var].column;
-        if let Some(position) = column.iter().position(|&other| other == basic) {
-            column.swap_remove(position);
-        }
+        self.variables[var].column.remove(&basic);
     }
 
     fn take_row(&mut self, basic: Var) -> Row {
@@ -314,7 +312,7 @@ impl<R: Copy> Simplex<R> {
             }
         }
         zero.retain(|entry| entry.0 != entering);
-        zero.iter().for_each(|entry| self.variables[entry.0].column.push(entering));
+        zero.iter().for_each(|entry| _ = self.variables[entry.0].column.insert(entering));
         self.variables[entering].row = Some(zero);
         self.suspects.insert(entering);
     }

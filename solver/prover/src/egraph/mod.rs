@@ -169,6 +169,11 @@ impl EGraph {
         self.example(class).filter(|&example| terms.op(example).is_constructor())
     }
 
+    pub fn terms_of(&self, class: Class) -> impl Iterator<Item = Term> + '_ {
+        let next = move |&node: &Class| Some(self.at(node).next).filter(|&next| next != class);
+        std::iter::successors(Some(class), next).map(|node| self.at(node).term)
+    }
+
     /// The term of the class that was attached first.
     pub fn oldest(&self, class: Class) -> Term {
         self.at(self.at(class).oldest).term

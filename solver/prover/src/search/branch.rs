@@ -2,7 +2,7 @@
 
 use super::Search;
 use super::counting::Trial;
-use super::instances::Quantifier;
+use super::quantifier::Quantifier;
 use crate::key::Key;
 use crate::matching::{Membership, Point};
 use crate::sat::{ClauseId, Duty};
@@ -21,6 +21,7 @@ pub enum List {
     /// Atoms `Is` that are true.
     SortTests,
     Existentials,
+    Witnessed,
     RecursiveCalls,
     /// Terms that a set operator builds.
     Sets,
@@ -64,7 +65,6 @@ pub struct Counters {
     /// The clauses of `open` before this one are justified.
     pub first_open: usize,
     pub first_unsettled: usize,
-    pub witnesses: usize,
     /// The sets of the memberships before this one are known to be sets.
     pub sorted_memberships: usize,
     /// The time of the last round of instantiation that was complete.

@@ -90,14 +90,24 @@ impl Search<'_> {
             None => {
                 let literals = self.sat.clause(clause).literals.clone();
                 self.work += literals.len() as u64 / 4;
-                let free: Vec<Term> =
+                let mut free: Vec<Term> =
                     literals.into_iter().filter(|&it| !self.sat.is_assigned(it)).collect();
+                // An element that stays in a difference starts fewer loops than one taken out of it.
+                free.sort_by_key(|&literal| !self.is_in_difference(literal));
                 let best = free.into_iter().min_by_key(|&literal| self.reluctance(literal));
                 best.expect("a clause that is neither true nor false has a free literal")
             }
         };
         self.decide(literal);
         true
+    }
+
+    fn is_in_difference(&self, literal: Term) -> bool {
+        self.terms.op(literal) == Op::In
+            && matches!(
+                self.terms.op(self.terms.arg(literal, 1)),
+                Op::Minus | Op::DropDomain | Op::DropRange
+            )
     }
 
     fn is_out_of_bounds(&mut self, equation: Term) -> bool {

@@ -5,7 +5,7 @@
 //! and the step bounds the sizes.
 
 use super::branch::{List, Role};
-use super::instances::Rule;
+use super::quantifier::Rule;
 use super::regions::{Region, Shape};
 use super::{Search, lemmas};
 use crate::arithmetic::Rational;
@@ -25,6 +25,8 @@ const MAX_NAMED: usize = 300;
 pub struct Trial {
     pub outer_level: usize,
     pub witness: Term,
+    /// The existentials before this one are no concern of the trial.
+    pub first_existential: usize,
     /// Memberships of the witness that make its share small, the weightiest first.
     pub preferences: Vec<Term>,
     /// Whether the step leaves the named members out, so that the witness may be one of them.
@@ -122,6 +124,10 @@ impl Search<'_> {
         }
         let (census, context) = (self.census(), self.context());
         let mut regions = self.regions.by_context.get(&context).cloned().unwrap_or_default();
+        regions.iter().flat_map(|region| &region.met).for_each(|&set| self.register(set));
+        if self.progress > before {
+            return Copies::new();
+        }
         if let Some(weights) = self.rough_weights(&census, &regions) {
             self.start_trial(weights, context, true);
             return Copies::new();
@@ -212,6 +218,7 @@ impl Search<'_> {
             outer_level: self.sat.level(),
             witness,
             context,
+            first_existential: self.branch[List::Existentials].len(),
             nodes: self.graph.len(),
             sets: self.branch[List::Sets].len(),
             solution: self.arithmetic.simplex.solution(),
@@ -243,22 +250,19 @@ impl Search<'_> {
         let sets = (classes.iter().map(|&class| self.graph.oldest(class)))
             .chain(counted.filter(|&set| classes.contains(&self.graph.class(set))))
             .collect();
-        let met = self.branch[List::Sets][trial.sets..].to_vec();
+        let mut met = self.branch[List::Sets][trial.sets..].to_vec();
         self.backtrack(trial.outer_level);
         self.arithmetic.simplex.restore(&trial.solution);
-        // A set that only a quantifier's body has is first met by a witness.
-        for set in met {
-            let is_known =
-                |&it: &Term| self.graph.find(it).is_some() || self.task.variables.contains(&it);
-            if self.terms.op(set) != Op::Listed && self.terms.unknowns(set).iter().all(is_known) {
-                self.register(set);
-            }
-        }
-        self.regions
-            .by_context
-            .entry(trial.context)
-            .or_default()
-            .push(Rc::new(Region { sets, shape }));
+        let is_known =
+            |&it: &Term| self.graph.find(it).is_some() || self.task.variables.contains(&it);
+        met.retain(|&set| {
+            self.terms.op(set) != Op::Listed && self.terms.unknowns(set).iter().all(is_known)
+        });
+        self.regions.by_context.entry(trial.context).or_default().push(Rc::new(Region {
+            sets,
+            shape,
+            met,
+        }));
     }
 
     fn shape(

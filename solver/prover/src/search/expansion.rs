@@ -9,6 +9,8 @@ use setcert_check::internal::{Budget, Evaluator};
 
 /// The most recursive calls that one search unfolds.
 const MAX_UNFOLDINGS: u32 = 20_000;
+/// How many terms of a class are looked at for a mere shortcut.
+const MAX_SYNONYMS: usize = 8;
 
 impl Search<'_> {
     pub(super) fn expand(&mut self, literal: Term) {
@@ -34,9 +36,13 @@ impl Search<'_> {
                 if is_true {
                     self.graph.clock += 1;
                     let stamp = self.graph.clock;
+                    if self.is_out_of_reach(element) {
+                        self.suppose(vec![!atom]);
+                    }
                     self.branch.memberships.push(Membership { element, set, stamp });
                 } else {
                     self.branch[List::NonMembers].push(atom);
+                    self.exclude_from_parts(element, set);
                 }
             }
             (Op::Le, &[left, right]) => {
@@ -59,6 +65,17 @@ impl Search<'_> {
             }
             _ if self.is_recursive(atom) => self.branch[List::RecursiveCalls].push(literal),
             _ => _ = self.lemma(Step::Unfold(literal)),
+        }
+    }
+
+    /// What is not in a union is in neither part. Models do without this, but proofs come sooner.
+    fn exclude_from_parts(&mut self, element: Term, set: Term) {
+        let terms = self.graph.terms_of(self.graph.class(set)).take(MAX_SYNONYMS);
+        let unions: Vec<Term> = terms.filter(|&term| self.terms.op(term) == Op::Union).collect();
+        for union in unions {
+            let [left, right] = [0, 1].map(|position| self.terms.arg(union, position));
+            self.row("union_left", &[element, left, right]);
+            self.row("union_right", &[element, right, left]);
         }
     }
 

@@ -1,9 +1,9 @@
 //! What to do when every active clause is satisfied: the checks, from the cheapest to the dearest.
 
 use super::branch::{List, Role};
-use super::counting::Copies;
-use super::instances::Rule;
+use super::counting::{Copies, Trial};
 use super::model::{Builder, Obstacle};
+use super::quantifier::Rule;
 use super::witnesses::LONG_CHAIN;
 use super::{Mode, Search, Stop, lemmas};
 use crate::Decision;
@@ -43,6 +43,7 @@ impl Search<'_> {
     fn check<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> Checked<T> {
         let before = self.progress;
         let result = check(self);
+
         if self.progress > before { Err(Interruption::Progress) } else { Ok(result) }
     }
 
@@ -52,9 +53,9 @@ impl Search<'_> {
         self.check(Self::share_equalities)?;
         self.check(Self::branch_on_fraction)?;
         self.check(Self::fill_intervals)?;
-        if let Some(witness) = self.branch.trial.as_ref().map(|trial| trial.witness) {
+        if let Some(&Trial { witness, first_existential, .. }) = self.branch.trial.as_ref() {
             let last_generation = self.generation(witness) + 1;
-            self.check(|this| this.give_witnesses(last_generation))?;
+            self.check(|this| this.give_witnesses(first_existential, last_generation))?;
             if let Some(trial) = self.branch.trial.take() {
                 self.end_trial(trial);
             }
@@ -63,11 +64,12 @@ impl Search<'_> {
         if self.mode == Mode::Extremes {
             self.check(Self::take_extremes)?;
         }
-        self.check(|this| this.give_witnesses(LONG_CHAIN / 2))?;
+        let last_generation = if self.mode == Mode::Sizes { 0 } else { LONG_CHAIN / 2 };
+        self.check(|this| this.give_witnesses(0, last_generation))?;
         self.check(Self::separate_numbers)?;
-        self.check_limited(Self::pin_factors)?;
         let copies = self.check(Self::count_members)?;
-        self.check(|this| this.give_witnesses(u32::MAX))?;
+        self.check_limited(Self::pin_factors)?;
+        self.check(|this| this.give_witnesses(0, u32::MAX))?;
         self.check_limited(Self::unfold_calls)?;
         self.check(Self::correct_totals)?;
         self.check(|this| this.instantiate_since(0))?;

@@ -1,35 +1,15 @@
 //! Rounds of instantiation: each quantifier in force, on the members that are new to it.
 
 use super::branch::{List, Role};
+use super::quantifier::{Quantifier, Rule};
 use super::{Search, lemmas};
-use crate::matching::{Bucket, Guard, Matcher, Pattern, Plan, Row, rows};
+use crate::matching::{Bucket, Matcher, rows};
 use crate::sat::Duty;
 use setcert_certificate::logic::{Op, Sort, Term, Terms};
 use setcert_certificate::step::Step;
-use std::rc::Rc;
 
 /// So that an endless supply of instances leaves room for decisions.
 const MAX_ROUNDS_WITHOUT_DECISION: u32 = 50;
-/// The longest interval with constant limits that is enumerated before counting is tried.
-const SHORT_INTERVAL: usize = 16;
-
-pub struct Quantifier {
-    /// The set that the rule is about, or the `Exists` that is false.
-    pub subject: Term,
-    pub rule: Rule,
-    born: u64,
-    /// The sets that it ranges over, if there are at most two and nothing else gives it values.
-    domains: Option<[Term; 2]>,
-}
-
-pub enum Rule {
-    Row(&'static Row),
-    ListedCases,
-    ListedTail,
-    RisElim,
-    RisIntro(Rc<Plan>),
-    Universal(Rc<Plan>),
-}
 
 pub struct Schedule {
     /// Rules that build terms are not applied to values deeper than this, give or take a margin.
@@ -63,88 +43,8 @@ impl Schedule {
     }
 }
 
-impl Quantifier {
-    fn plan(&self) -> &Plan {
-        match &self.rule {
-            Rule::Row(row) => &row.plan,
-            Rule::RisIntro(plan) | Rule::Universal(plan) => plan,
-            _ => &rows().each_member,
-        }
-    }
-
-    /// Fills in the slots that the subject gives, and returns them.
-    fn prepare(&self, terms: &Terms, values: &mut Vec<Term>) -> u64 {
-        let (last, parts) = (self.plan().slots.saturating_sub(1), terms.args(self.subject));
-        values.clear();
-        values.resize(last + 1, self.subject);
-        match &self.rule {
-            Rule::RisIntro(_) | Rule::Universal(_) => 0,
-            Rule::Row(row) => {
-                row.parameters.iter().zip(parts).fold(1 << last, |given, (&slot, &part)| {
-                    values[slot] = part;
-                    given | 1 << slot
-                })
-            }
-            Rule::ListedTail => {
-                values[last] = parts[parts.len() - 1];
-                1 << last
-            }
-            Rule::ListedCases | Rule::RisElim => 1 << last,
-        }
-    }
-
-    fn find_domains(&self, terms: &Terms) -> Option<[Term; 2]> {
-        let mut values = Vec::new();
-        let given = self.prepare(terms, &mut values);
-        let domain = |guard: &Guard| match guard {
-            Guard::Member { set, element } if element.slots == element.binds => match set.pattern {
-                Pattern::Closed(set) => Some(set),
-                Pattern::Slot(slot) if set.is_known(given) => Some(values[slot]),
-                _ => None,
-            },
-            _ => None,
-        };
-        match &self.plan().routes[..] {
-            [route] if route.len() <= 2 => Some([domain(route.first()?)?, domain(route.last()?)?]),
-            _ => None,
-        }
-    }
-
-    fn step(&self, values: &[Term]) -> Step {
-        let set = self.subject;
-        match self.rule {
-            Rule::Row(row) => {
-                Step::Rule { rule: row.rule, backwards: false, values: values.into() }
-            }
-            Rule::ListedCases => Step::ListedCases { set, element: values[0] },
-            Rule::ListedTail => Step::ListedTail { set, element: values[0] },
-            Rule::RisElim => Step::RisElim { set, element: values[0] },
-            Rule::RisIntro(_) => Step::RisIntro { set, values: values.into() },
-            Rule::Universal(_) => Step::Instance { exists: set, values: values.into() },
-        }
-    }
-
-    /// For a rule that can build terms, how far past the limit its values may go.
-    fn depth_margin(&self, terms: &Terms) -> Option<u32> {
-        match (&self.rule, terms.op(self.subject)) {
-            (Rule::Row(row), op @ (Op::Product | Op::Identity)) => {
-                std::ptr::eq(*row, &rows().of(op)[0]).then_some(0)
-            }
-            (Rule::RisIntro(_) | Rule::Universal(_), _) => Some(6),
-            _ => None,
-        }
-    }
-
-    /// Whether this says that all members are pairs, as they are in any product.
-    fn asks_for_pairs(&self, terms: &Terms) -> bool {
-        let is_pair_test = |&part: &Term| part.is_negated() && terms.op(part) == Op::IsPair;
-        let body = terms.args(self.subject).first().map_or(&[][..], |&body| terms.args(body));
-        matches!(self.rule, Rule::Universal(_)) && body.len() == 2 && is_pair_test(&body[1])
-    }
-}
-
 impl Search<'_> {
-    fn add_quantifier(&mut self, subject: Term, rule: Rule) {
+    pub(super) fn add_quantifier(&mut self, subject: Term, rule: Rule) {
         if let Rule::RisIntro(plan) | Rule::Universal(plan) = &rule {
             self.branch.points.extend(&plan.points);
             for (term, is_compared) in plan.closed_terms() {
@@ -181,28 +81,6 @@ impl Search<'_> {
                     self.add_quantifier(set, Rule::Row(row));
                 }
             }
-        }
-    }
-
-    /// From now on, the members of this product or interval are all needed.
-    pub(super) fn demand(&mut self, set: Term) {
-        if !self.branch.give(set, Role::Demanded) {
-            return;
-        }
-        if self.terms.op(set) == Op::Product {
-            return self.add_quantifier(set, Rule::Row(&rows().of(Op::Product)[0]));
-        }
-        self.progress += 1;
-        self.branch[List::DemandedIntervals].push(set);
-        let limits = [0, 1].map(|position| self.terms.arg(set, position));
-        match limits.map(|limit| self.terms.as_int(limit)) {
-            [Some(low), Some(high)] if high - low < SHORT_INTERVAL.into() => {
-                for offset in 0..usize::try_from(high - low + 1).unwrap_or(0) {
-                    let element = self.shifted(limits[0], offset.into());
-                    self.offer(element, set);
-                }
-            }
-            _ => limits.into_iter().for_each(|limit| _ = self.offer(limit, set)),
         }
     }
 
@@ -325,45 +203,6 @@ impl Search<'_> {
         self.work += matcher.work / 2 + readers.len() as u64 / 4;
         round.wanted = matcher.wanted;
         round
-    }
-
-    /// Checks each element that is not to be in a product or an interval against it.
-    fn fill_lazy_sets(&mut self) {
-        if self.branch[List::LazySets].is_empty() {
-            return;
-        }
-        self.work += self.branch[List::NonMembers].len() as u64 / 2;
-        for position in 0..self.branch[List::NonMembers].len() {
-            let [element, set] =
-                [0, 1].map(|at| self.terms.arg(self.branch[List::NonMembers][position], at));
-            for lazy in self.index.bucket(self.graph.class(set)).lazy.clone() {
-                self.offer(element, lazy);
-            }
-        }
-        // The value of a product is built from those of its factors, which must then be listed.
-        for product in self.branch[List::LazySets].clone() {
-            if self.terms.op(product) == Op::Product {
-                let factors =
-                    [0, 1].map(|position| self.graph.class(self.terms.arg(product, position)));
-                let inner = factors.map(|factor| self.index.bucket(factor).lazy.clone()).concat();
-                for set in inner {
-                    if self.terms.op(set) == Op::Product {
-                        self.demand(set);
-                    }
-                }
-            }
-        }
-    }
-
-    /// Applies the rule that would make `element` a member of a product or an interval.
-    pub(super) fn offer(&mut self, element: Term, set: Term) -> bool {
-        let [left, right] = [0, 1].map(|position| self.terms.arg(set, position));
-        if self.terms.op(set) == Op::Interval {
-            return self.row("interval_intro", &[element, left, right]);
-        }
-        let parts = self.pair_parts(element);
-        parts
-            .is_some_and(|(first, second)| self.row("product_intro", &[first, left, second, right]))
     }
 
     /// Applies extensionality to the sets that are to differ.

@@ -146,6 +146,9 @@ impl Search<'_> {
         while !taken.insert(value.clone()) {
             value += 1;
         }
+        if self.arithmetic.excludes(&self.terms, term, &value) {
+            return false;
+        }
         let value = self.terms.int(value);
         let is_beyond = self.terms.make(Op::Le, &[value, term]);
         self.wish(is_beyond)

@@ -13,8 +13,10 @@ mod final_check;
 mod instances;
 mod integers;
 mod intervals;
+mod lazy_sets;
 mod lemmas;
 mod model;
+mod quantifier;
 mod regions;
 mod registration;
 mod sizes;
@@ -101,6 +103,7 @@ pub struct Search<'a> {
 pub struct History {
     /// Whether the search shows signs of not ending.
     pub may_diverge: bool,
+    pub has_many_witnesses: bool,
     deepest_witness: Option<Term>,
     pub conflicts: u64,
     next_restart: u64,

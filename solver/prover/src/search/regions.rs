@@ -24,6 +24,8 @@ pub struct Region {
     /// The sets that its members are in.
     pub sets: Vec<Term>,
     pub shape: Shape,
+    /// The sets that only a quantifier's body has, and that a member brings into play.
+    pub met: Vec<Term>,
 }
 
 #[derive(Default)]

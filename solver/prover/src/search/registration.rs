@@ -93,6 +93,7 @@ impl Search<'_> {
             }
             Op::Total => {
                 self.register(parts[0]);
+                self.row("total_negative", &parts);
                 self.branch[List::Totals].push(term);
             }
             _ => self.register(parts[0]),

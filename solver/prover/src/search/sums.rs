@@ -46,7 +46,6 @@ impl Search<'_> {
                 Some(_) => {}
                 None => {
                     self.row("total_positive", &[set]);
-                    self.row("total_negative", &[set]);
                     let zero = self.terms.int(0);
                     for sides in [[total, zero], [zero, total]] {
                         let bound = self.terms.make(Op::Le, &sides);
@@ -92,7 +91,6 @@ impl Search<'_> {
                     let is_short = self.value(parts[1]) < self.value(parts[0]);
                     if is_short {
                         self.row("total_positive", &[set]);
-                        self.row("total_negative", &[set]);
                     }
                 }
                 Op::Union => _ = self.row("total_union", &parts),

@@ -2,12 +2,16 @@
 
 use super::branch::{List, Role};
 use super::{Mode, Search, lemmas};
+use crate::key::Key;
 use crate::matching::Matcher;
+use rustc_hash::FxHashSet;
 use setcert_certificate::logic::{Op, Printer, Term};
 use setcert_certificate::step::Step;
 
 /// A chain of witnesses this long suggests a loop.
 pub const LONG_CHAIN: u32 = 4;
+const MANY_EXISTENTIALS: usize = 20;
+const MAX_VISITS: u32 = 500;
 const MAX_MATCHING_WORK: u64 = 20_000;
 
 impl Search<'_> {
@@ -24,7 +28,19 @@ impl Search<'_> {
         })
     }
 
+    /// Whether a bounded search does without this term, so that its branches are finite.
+    pub(super) fn is_out_of_reach(&mut self, term: Term) -> bool {
+        let Mode::Bounded(size) = self.mode else { return false };
+        let is_deep =
+            self.terms.op(term).is_constructor() && self.terms.depth(term) as usize > 2 * size + 2;
+        term.index() >= self.input_terms
+            && (is_deep || self.generation(term) as usize > 2 * size + 2)
+    }
+
     pub(super) fn add_existential(&mut self, exists: Term) {
+        if self.is_out_of_reach(exists) {
+            return self.suppose(vec![!exists]);
+        }
         let is_input = self.branch.counters.last_round == 0 || exists == self.task.goal;
         if is_input
             || self.was_witnessed[exists]
@@ -39,17 +55,20 @@ impl Search<'_> {
 
     fn witness(&mut self, exists: Term) {
         self.branch.give(exists, Role::Settled);
-        self.branch.counters.witnesses += 1;
+        self.branch[List::Witnessed].push(exists);
         self.was_witnessed[exists] = true;
+        self.history.has_many_witnesses |=
+            self.branch[List::Existentials].len() > MANY_EXISTENTIALS;
         self.lemma(Step::Witness(exists));
         let generation = self.generation(exists);
+
         if self.history.deepest_witness.is_none_or(|deepest| self.generation(deepest) < generation)
         {
             self.history.deepest_witness = Some(exists);
             self.history.may_diverge |= generation >= LONG_CHAIN;
         }
         if let Mode::Bounded(size) = self.mode
-            && generation > 0
+            && self.branch.counters.last_round > 0
             && self.planner.plan(&mut self.terms, exists).ranges_over_sets()
         {
             while self.pool.len() < size {
@@ -64,16 +83,25 @@ impl Search<'_> {
         }
     }
 
-    /// Gives witnesses to a few of the oldest existentials that need them, up to a generation.
-    pub(super) fn give_witnesses(&mut self, max_generation: u32) {
-        let mut allowance = 1 + self.branch.counters.witnesses / 4;
-        for position in self.branch.counters.first_unsettled..self.branch[List::Existentials].len()
+    /// Gives witnesses to a few of the oldest existentials that need them, from the position
+    /// `first` on and up to a generation.
+    pub(super) fn give_witnesses(&mut self, first: usize, max_generation: u32) {
+        let mut allowance = 1 + self.branch[List::Witnessed].len() / 4;
+        let mut witnessed = None;
+        for position in
+            first.max(self.branch.counters.first_unsettled)..self.branch[List::Existentials].len()
         {
             let exists = self.branch[List::Existentials][position];
             if self.branch.has(exists, Role::Settled) {
                 let first = &mut self.branch.counters.first_unsettled;
                 *first += usize::from(*first == position);
             } else if self.generation(exists) <= max_generation && !self.is_satisfied(exists) {
+                // A second witness for the same need would keep a loop going even in a finite set.
+                let witnessed = witnessed.get_or_insert_with(|| self.witnessed_up_to_equality());
+                if !witnessed.insert(self.up_to_equality(exists)) {
+                    self.branch.give(exists, Role::Settled);
+                    continue;
+                }
                 self.witness(exists);
                 allowance -= 1;
                 if allowance == 0 {
@@ -81,6 +109,33 @@ impl Search<'_> {
                 }
             }
         }
+    }
+
+    fn witnessed_up_to_equality(&mut self) -> FxHashSet<Key> {
+        self.work += 4 * self.branch[List::Witnessed].len() as u64;
+        self.branch[List::Witnessed].iter().map(|&exists| self.up_to_equality(exists)).collect()
+    }
+
+    /// The same for formulas that differ only in equal terms, down to some depth.
+    fn up_to_equality(&self, formula: Term) -> Key {
+        fn key(search: &Search, term: Term, visits: &mut u32) -> Key {
+            let (op, parts) = (search.terms.op(term), search.terms.args(term));
+            *visits += 1;
+            match (!op.is_formula())
+                .then(|| search.graph.find_congruent(&search.terms, term))
+                .flatten()
+            {
+                Some(class) => Key::of(class),
+                None if parts.is_empty() || *visits > MAX_VISITS => Key::of("term").term(term),
+                None => {
+                    let parts = parts.iter().map(|&part| key(search, part, visits));
+                    let parts: Vec<Key> = parts.collect();
+                    let whole = if op == Op::Eq { Key::unordered(parts) } else { Key::of(parts) };
+                    Key::of((op, term.is_negated(), whole))
+                }
+            }
+        }
+        key(self, formula, &mut 0)
     }
 
     /// Gives witnesses to the existentials that only seemed to be satisfied.
