@@ -15,6 +15,7 @@ mod integers;
 mod intervals;
 mod lazy_sets;
 mod lemmas;
+mod listings;
 mod model;
 mod quantifier;
 mod regions;
@@ -105,6 +106,7 @@ pub struct History {
     pub may_diverge: bool,
     pub has_many_witnesses: bool,
     deepest_witness: Option<Term>,
+
     pub conflicts: u64,
     next_restart: u64,
     restarts: u64,
@@ -201,7 +203,7 @@ impl<'a> Search<'a> {
                 Ok(false) => {}
                 Ok(true) if self.restart() || self.grant_wish() => {}
                 Ok(true) if self.round_is_due() && self.instantiate() => {}
-                Ok(true) if self.bound_listings() || self.choose() => {}
+                Ok(true) if self.list_intervals() || self.bound_listings() || self.choose() => {}
                 Ok(true) => {
                     if let Some(stop) = self.final_check() {
                         return stop;
@@ -289,8 +291,10 @@ impl<'a> Search<'a> {
         history.restarts += 1;
         history.next_restart = history.conflicts + CONFLICTS_PER_RESTART * luby(history.restarts);
         let kept_clauses = 4_000 + 20 * history.restarts as usize;
+
         self.backtrack(0);
         self.sat.forget(kept_clauses);
+
         true
     }
 }

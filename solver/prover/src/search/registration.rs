@@ -115,7 +115,7 @@ impl Search<'_> {
     }
 
     /// Equates a ground term with its value, and says whether it has one.
-    fn pin_ground(&mut self, term: Term) -> bool {
+    pub(super) fn pin_ground(&mut self, term: Term) -> bool {
         let value = self.ground_value(term).filter(|it| it.weight() <= MAX_EVALUATED_WEIGHT);
         let Some(value) = value.map(|value| value.to_term(&mut self.terms)) else { return false };
         let equation = self.terms.make(Op::Eq, &[term, value]);

@@ -1,13 +1,9 @@
 //! The rows that give the sizes of intervals, products, relations and intensional sets.
 
 use super::branch::List;
-use super::lemmas::counting_literals;
 use super::{Mode, Search};
-use dashu_int::IBig;
 use setcert_certificate::logic::{Op, Term};
 use setcert_certificate::step::Step;
-
-const MAX_BOUNDED_LISTING: usize = 200;
 
 impl Search<'_> {
     pub(super) fn is_counting(&self) -> bool {
@@ -104,41 +100,6 @@ impl Search<'_> {
                 _ => {}
             }
         }
-    }
-
-    /// Bounds the size of each listed set by its length, before any of its cases are gone through.
-    pub(super) fn bound_listings(&mut self) -> bool {
-        if self.mode != Mode::Sizes || self.sat.level() > 0 {
-            return false;
-        }
-        let before = self.progress;
-        for set in self.branch[List::Sets].clone() {
-            let Some((&Term::EMPTY, elements)) = self.terms.args(set).split_last() else {
-                continue;
-            };
-            if self.terms.op(set) != Op::Listed
-                || !(3..=MAX_BOUNDED_LISTING).contains(&elements.len())
-            {
-                continue;
-            }
-            let elements = elements.to_vec();
-            let singles = elements.into_iter().map(|it| self.terms.listed(&[it], Term::EMPTY));
-            let weights: Vec<_> =
-                singles.map(|it| (it, IBig::ONE)).chain([(set, IBig::NEG_ONE)]).collect();
-            self.register_size(set);
-            if self.terms.has_unknowns(set) {
-                let [_, has_unlisted_member] = counting_literals(&mut self.terms, &weights);
-                if self.sat.holds(!has_unlisted_member) {
-                    self.lemma(Step::Count(weights));
-                } else if self.progress == before && self.clause_of(Step::Count(weights)).is_some()
-                {
-                    self.refute(has_unlisted_member);
-                    return true;
-                }
-            }
-        }
-        self.relate_sizes();
-        self.progress > before
     }
 
     /// Whether each member of a `Ris`'s domain fixes the value of its pattern.
