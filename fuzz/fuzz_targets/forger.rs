@@ -1,5 +1,5 @@
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    setcert_properties::forgery::check(bytes, std::time::Duration::from_millis(100));
+    setcert_properties::forgery::check(bytes, std::time::Duration::from_millis(50));
 });
