@@ -286,8 +286,8 @@ impl Store {
         };
         self.slot_count = branch.slot_count;
         self.constraints.split_off(&Slot(self.slot_count));
-        let retired = self.retired.drain(branch.retired..);
-        self.constraints.extend(retired.filter(|(slot, _)| slot.0 < branch.slot_count));
+        let is_older = |(slot, _): &(Slot, Term)| slot.0 < branch.slot_count;
+        self.constraints.extend(self.retired.drain(branch.retired..).filter(is_older));
         for (number, old) in self.changed.drain(branch.changed..).rev() {
             self.variables[number as usize] = old;
         }

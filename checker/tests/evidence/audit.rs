@@ -1,4 +1,5 @@
 use crate::support::{check, check_proof, logical, rejected, shows, source, term};
+use setcert_certificate::derivation::{Derivation, Node};
 use setcert_certificate::format::{Model, Proof, Question, Source};
 use setcert_certificate::step::Step;
 use setcert_certificate::syntax::Document;
@@ -94,8 +95,11 @@ fn each_obligation_must_be_shown_to_hold() {
 
     let with_goals = file + " ?- true. ?- false.";
     assert_eq!(faults(&with_goals, &both).unwrap(), ["goals are skipped"]);
-    assert_eq!(faults(&with_goals, &[(source("true"), true)]).unwrap().len(), 3);
-    assert_eq!(faults("?- true.", &[]).unwrap().len(), 1);
+    assert_eq!(
+        faults(&with_goals, &[(source("true"), true)]).unwrap()[0],
+        "missing: no certificate establishes goal 2 (line 5)"
+    );
+    assert_eq!(faults("variables(a). ?- true.", &[]).unwrap().len(), 1);
 }
 
 #[test]
@@ -115,4 +119,13 @@ fn a_model_proves_an_obligation_or_refutes_it_as_its_name_says() {
 #[test]
 fn control_and_direction_characters_are_escaped() {
     assert_eq!(printable("é\u{1b}\u{202e}\n\t"), "é\\u{1b}\\u{202e}\n\t");
+}
+
+#[test]
+fn so_does_a_derivation_with_an_answer() {
+    let mut terms = read_obligation(OBLIGATIONS[0], &obligation("")).unwrap().0.terms;
+    let model = Model { values: vec![term(&mut terms, "1")], hints: Vec::new() };
+    let tree = Derivation { nodes: vec![Node::Answer(model.into())], is_complete: true };
+    let shown = check(obligation(OBLIGATIONS[0]), logical(Proof::Derivation(tree), &terms));
+    shows(shown, "start_sat_small holds: start(N) & small(N) is satisfiable");
 }

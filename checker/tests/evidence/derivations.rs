@@ -110,6 +110,7 @@ fn a_leaf_needs_its_evidence() {
     rejected(after("X neq a", "fail 0"), "expected false");
     rejected(after("X neq a", "fail 1"), "no such constraint");
     rejected(after("X neq a", "answer a"), "makes");
+    assert!(after("X = X & Y neq a & X neq b", "answer a b").is_ok());
     rejected(after("X neq 1 & integer(X)", "answer a"), "makes integer(");
     let refute = |slots: &[u32]| {
         check_proof("pair(X) & npair(X)", |problem| {
@@ -143,6 +144,7 @@ fn known_sorts_and_ground_parts_are_simplified() {
     gives("set(X) & integer(X)", "", "false");
     gives("set(X) & nset(X)", "", "false");
     gives("set(X) & ninteger(X)", "", "true");
+    assert!(after("exists(Y, Y in {1} & X = Y)", "").unwrap().contains("V0"));
     gives("nset(X)", "", "not set(V0)");
     gives("set(X) & X = a", "", "false");
     gives("set(X) & X = {}", "", "set(V0) & {} = V0");
@@ -167,6 +169,7 @@ fn the_next_branch_starts_from_the_state_at_its_split() {
     gives(goal, &format!("{first} open 1"), "pair(V0) & V0 = b & V1 = f(V2)");
     gives("X = a or X = b", "split 0; abandon; simplify 1", "V0 = b");
     gives("X = a & pair(X) or X = b", "split 0; simplify 2; abandon", "V0 = b");
+    gives("X = a or set(X)", "split 0; simplify 1; abandon", "true");
     gives("pair(X)", "cases V0=a", "pair(V0) & V0 = a");
     gives("pair(X)", "cases V0=a; abandon", "pair(V0) & V0 neq a");
     rejected(after("pair(X)", "cases a"), "expected a formula");

@@ -137,6 +137,7 @@ fn a_negation_holds_wholly_or_not_at_all() {
     shows(with("goal(b)"), "exactly 1 solution in the least model: p(X) & neg(q(X))");
     rejected(with("goal(a) goal(b)"), "no well-founded derivation");
     rejected(with(""), "lack");
+    assert!(tables("q(a).\nq(X).\nneg(q(X))", "q(V0) q(a) q(V0); goal(V0)").is_ok());
     rejected(tables("q(a).\nneg(q(X))", "q(V0) q(a); goal(V0)"), "holds only in part");
     rejected(tables("q(a,X).\nneg(q(X,b))", "q(V0,V1) q(a,V0); goal(V0)"), "holds only in part");
 }

@@ -26,6 +26,8 @@ fn multiples_of_comparisons_must_add_up_to_a_false_one() {
 fn each_comparison_is_rounded_to_the_integers() {
     let b = Bench::new();
     b.accepts(farkas(&b, &[(1, "1 =< 3 * X"), (1, "X * 3 =< 2")]), "1 > 3 * X | X * 3 > 2");
+    b.accepts(farkas(&b, &[(1, "1 =< 3 * X"), (1, "X =< 0")]), "1 > 3 * X | X > 0");
+    b.accepts(farkas(&b, &[(1, "X + 1 =< X")]), "X + 1 > X");
     b.accepts(farkas(&b, &[(1, "0 < X"), (1, "X < 1")]), "X =< 0 | 1 =< X");
     b.rejects(farkas(&b, &[(1, "1 =< 3 * X"), (1, "3 * X =< 3")]), "the sum is a true comparison");
     b.rejects(farkas(&b, &[(1, "0 < X"), (1, "X < 2")]), "the sum is a true comparison");

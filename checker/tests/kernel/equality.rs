@@ -94,3 +94,28 @@ fn a_sort_test_is_decided_by_an_equal_term_whose_sort_shows() {
     b.rejects(step(&["X = Y", "set(X)"], "set(X)", "Y"), "the sort of Y does not show");
     b.rejects(step(&["X = 1", "pair(X)"], "pair(X)", "1"), "expected a sort test");
 }
+
+#[test]
+fn equations_are_congruent_crosswise_if_both_sides_match() {
+    let b = Bench::new();
+    let merge = Merge::Congruent(b.formula("X = Y"), b.formula("Z = W"));
+    let run = |known: &[&str]| {
+        b.run(
+            Term::TRUE,
+            &[equality(&b, &[&["X = Y", "Z neq W"], known].concat(), &[merge], ABSURD)],
+        )
+    };
+    assert!(
+        run(&["X = W", "Y = Z"]).is_ok() && run(&["X = W"]).is_err() && run(&["Y = Z"]).is_err()
+    );
+    let merge = Merge::Congruent(b.formula("Z = W"), b.formula("X = Y"));
+    let crosswise = equality(&b, &["X neq Y", "Z neq W", "X = W", "Y = Z"], &[merge], ABSURD);
+    b.rejects(crosswise, "true and false are not known to be equal");
+}
+
+#[test]
+fn a_clause_has_each_literal_once() {
+    let b = Bench::new();
+    let clash = (b.term("a"), b.term("b"));
+    b.accepts(equality(&b, &["X = a", "X = b", "X = a"], &[], clash), "X neq a | X neq b");
+}

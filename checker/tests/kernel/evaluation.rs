@@ -35,7 +35,7 @@ fn set_operators_work_on_runs_and_on_other_elements() {
         "union({a / int(1,5)},{b / int(3,9)}) = {a,b / int(1,9)}
         inter({a,c / int(1,5)},{b,c / int(3,9)}) = {c,3,4,5}
         minus({a,c / int(1,5)},{b,c / int(3,9)}) = {a,1,2}
-        minus(int(3,9),{5}) = {3,4,6,7,8,9} & {a} neq {b}
+        minus(int(3,9),{5}) = {3,4,6,7,8,9} & minus({1,9},{}) = {1,9} & {a} neq {b}
         cp({1,a},{2}) = {[1,2],[a,2]} & cp(int(1,100000000000),{}) = {}
         [1,a] in cp({1},{a}) & [2,a] nin cp({1},{a}) & [1,b] nin cp({1},{a}) & a nin cp({1},{a})
         [7,8] in cp(int(1,1000000),int(1,1000000))
@@ -85,6 +85,8 @@ fn a_long_run_is_swept_from_edge_to_edge() {
     all_hold(
         "foreach(X in int(1,1000000000000), integer(X) & not pair(X) & 0 < X & 1 + 1 = 2)
         exists(X in int(1,1000000000000), 3 * X - 1 = 2000) & not exists(X in int(1,1000000000000), 3 * X = 2000)
+        foreach(X in int(1,1000000000000), 0 < X & a in {a})
+        ris(X in int(1,1000000000000), X nin int(5,1000000000000)) = int(1,4)
         exists(X in int(1,1000000000000), X in {70000})
         ris(X in int(1,1000000000000), 10 < X + 5 & X =< 20 & X neq 9) = {6,7,8 / int(10,20)}
         ris(X in union(int(1,40),int(50,90)), X nin int(5,60)) = union(int(1,4),int(61,90))
@@ -100,6 +102,8 @@ fn a_run_is_not_swept_where_truth_may_change_between_edges() {
         ris(X in int(1,30), X * X + X =< 30) = int(1,5) & ris(X in int(1,30), X * X - X + X * 1 =< 30) = int(1,5)
         ris(X in int(1,30), X mod 10 = 0 & 0 < X) = {10,20,30}
         ris(X in int(1,30), X + 1 in {8}) = {7} & ris(X in int(1,30), X in {X * X - 42}) = {7}
+        exists([X,Y], X in int(1,30) & Y = X + 1 & 30 < Y)
+        foreach(X in int(1,15000), (X mod 1) * 2 * 3 = 0)
         ris(X in int(1,30), [], X < 3, X + 1) = {2,3}
         ris(X in int(1,30), [Y], Y in int(1,40) & Y + 28 < X, X) = {30}",
     );
@@ -111,6 +115,7 @@ fn what_cannot_be_gone_through_is_not_guessed() {
     for formula in [
         "exists(X, X + 1 = 3)",
         "exists(X, X neq 1)",
+        "ris(X in {1},[Y], Y + 1 < Y, X) = {1}",
         "exists(X, X nin {1})",
         "exists(X, {X} = {1})",
         "exists(X, not exists(Y, Y in {1} & X = Y))",

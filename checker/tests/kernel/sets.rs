@@ -42,6 +42,9 @@ fn a_member_of_a_comprehension_comes_from_its_formula() {
         set: b.comprehension(&["X"], "X in A", pattern),
         element: b.term("Z"),
     };
+    let set = b.comprehension(&["X", "Y"], "[X,Y] in R", "X");
+    let clause = b.run(Term::TRUE, &[Step::RisElim { set, element: b.term("Z") }]).unwrap();
+    assert!(b.show(&clause).contains(" | exists([_X1,_X2],[_X1,_X2] in R & "));
     b.accepts(elim("X"), "Z nin ris([_X1],_X1 in A,_X1) | Z in A");
     b.accepts(
         elim("f(X)"),
@@ -59,6 +62,11 @@ fn a_comprehension_is_no_larger_than_a_domain_that_fixes_its_pattern() {
     let size = |formula| Step::RisSize(b.comprehension(&["X", "Y"], formula, "Y"));
     b.accepts(size("[X,Y] in R"), "card(ris([_X1,_X2],[_X1,_X2] in R,_X2)) =< card(R)");
     assert!(b.run(Term::TRUE, &[size("X in A & Y = X + 1")]).is_ok());
+    b.rejects(
+        size("X in A & Y = Y + X"),
+        "expected a pattern that each member of the domain fixes",
+    );
+    b.rejects(Step::RisSize(b.formula("exists(X, X in A)")), "expected an intensional set");
     b.rejects(size("X in A & Y in B"), "expected a pattern that each member of the domain fixes");
     b.rejects(size("X in A & Y neq X"), "expected a pattern that each member of the domain fixes");
     b.rejects(

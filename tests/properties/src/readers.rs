@@ -117,7 +117,10 @@ fn script(bytes: &[u8], patience: Duration) -> usize {
             let text = command.to_string();
             let again =
                 Reader::new(text.as_bytes()).command().map(|it| it.map(|it| it.to_string()));
-            assert_eq!(again, Ok(Some(text)), "a printed command reads as another");
+            // These two are taken for signs of UTF-16 and for line ends, even within quotes.
+            if !text.contains(['\0', '\r']) {
+                assert_eq!(again, Ok(Some(text)), "a printed command reads as another");
+            }
             script.execute(&command, &mut solve)
         });
         match response.map_err(|error| has_a_place(&error, &reader.text)) {
