@@ -7,7 +7,7 @@ pub const STACK_BYTES: usize = 256 << 20;
 
 /// The units of work for one certificate. One is about a visit to a term or a value.
 const MAX_WORK: u64 = 2_000_000_000;
-const WORK_OF_SHORT_TRY: u64 = 30_000_000;
+const WORK_OF_SHORT_TRY: u64 = 10_000_000;
 const WORK_BETWEEN_CLOCK_READINGS: u64 = 10_000;
 
 #[derive(Clone, Debug, Default)]

@@ -4,9 +4,12 @@ mod writer;
 
 use hashbrown::{HashMap, HashSet};
 use setcert_certificate::derivation::Slot;
-use setcert_certificate::logic::Term;
+use setcert_certificate::logic::{Term, Terms};
 use setcert_check::internal::Store;
 use writer::Writer;
+
+/// The most symbols that are written at once.
+const MAX_WRITTEN: u64 = 5_000_000;
 
 /// Values of the goal's variables, and constraints on what they leave open. Its solutions are
 /// solutions of the goal, and it has one. A variable such as `_N1` stands for some value.
@@ -39,8 +42,14 @@ pub struct Renderer {
 }
 
 impl Renderer {
-    pub fn term(&mut self, store: &mut Store, named: &[(String, Term)], term: Term) -> String {
-        Writer::new(store, named, &mut self.ground).term(term)
+    pub fn term(
+        &mut self,
+        store: &mut Store,
+        named: &[(String, Term)],
+        term: Term,
+    ) -> Result<String, String> {
+        expect_writable(&store.terms, &[term])?;
+        Ok(Writer::new(store, named, &mut self.ground).term(term))
     }
 
     /// The answer of a branch whose remaining constraints, in `slots`, have a solution.
@@ -55,6 +64,7 @@ impl Renderer {
         let constraints = slots.iter().map(|&slot| store.constraint(slot));
         let constraints = constraints.collect::<Result<Vec<_>, _>>()?;
         let (constraints, variables) = connected(store, &values, constraints);
+        expect_writable(&store.terms, &[&values[..], &constraints].concat())?;
 
         let (mut writer, mut answer) =
             (Writer::new(store, named, &mut self.ground), SolvedForm::default());
@@ -69,6 +79,24 @@ impl Renderer {
         answer.constraints.dedup();
         Ok(answer)
     }
+}
+
+/// Shared parts can make the text of a small term exponentially long.
+fn expect_writable(terms: &Terms, all: &[Term]) -> Result<(), String> {
+    fn symbols(terms: &Terms, all: &[Term], known: &mut HashMap<Term, u64>) -> u64 {
+        let mut total = all.len() as u64;
+        for &term in all.iter().filter(|term| !terms.args(**term).is_empty()) {
+            let below = known.get(&term).copied();
+            let below = below.unwrap_or_else(|| symbols(terms, terms.args(term), known));
+            known.insert(term, below);
+            total = total.saturating_add(below);
+        }
+        total
+    }
+    if symbols(terms, all, &mut HashMap::new()) > MAX_WRITTEN {
+        return Err(format!("a result is longer than the limit of {MAX_WRITTEN} symbols"));
+    }
+    Ok(())
 }
 
 /// The constraints that bear on the values, and the variables of both. The other constraints

@@ -11,7 +11,7 @@ impl Search {
         let argument = self.store.terms.arg(call, 0);
         match effect {
             Effect::Newline => return Ok(Some(Event::Output("\n".into()))),
-            Effect::Write => return Ok(Some(Event::Output(self.written(argument)))),
+            Effect::Write => return Ok(Some(Event::Output(self.written(argument)?))),
             Effect::IsVar | Effect::IsNonvar => {
                 if self.store.number(argument).is_some() != (effect == Effect::IsVar) {
                     self.close(Node::Abandon)?;
@@ -23,10 +23,10 @@ impl Search {
         Ok(None)
     }
 
-    fn written(&mut self, term: Term) -> String {
+    fn written(&mut self, term: Term) -> Outcome<String> {
         let terms = &self.store.terms;
         match (terms.op(term), terms.args(term)) {
-            (Op::Str(text) | Op::Compound(text), []) => terms.name(text).into(),
+            (Op::Str(text) | Op::Compound(text), []) => Ok(terms.name(text).into()),
             _ => self.renderer.term(&mut self.store, &self.named, term),
         }
     }
