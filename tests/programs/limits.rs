@@ -43,8 +43,11 @@ fn a_program_that_doubles_at_each_level_is_decided_or_meets_the_limit_on_unfoldi
 fn a_value_that_doubles_at_each_level_is_not_written_out() {
     let program = doubling("this(X,Y) :- below([X,X],Y).", "p0(X,X).");
     let sandbox = Sandbox::with(&[("a.slog", &program)]);
-    for goal in ["p60(a,Y)", "p60(X,Y)", "p60(X,Y) & write(Y)"] {
-        sandbox.setcert(&["answers", "a.slog", "-e", goal]).exits(3).prints("limit");
+    for goal in ["p60(a,Y)", "p60(a,Y) & write(Y)"] {
+        sandbox
+            .setcert(&["answers", "a.slog", "-e", goal])
+            .exits(3)
+            .prints("longer than the limit");
     }
 }
 

@@ -171,7 +171,8 @@ impl Generator<'_, '_> {
             }
             (_, 11) => self.scoped(|it| {
                 let binder = it.binder(below, 0).into();
-                Term::Ris(binder, it.term(if kind == 's' { 'e' } else { 'p' }, below).into())
+                // A deeper pattern could hold `{X : G}`, which the reader refuses there.
+                Term::Ris(binder, it.term(if kind == 's' { 'e' } else { 'p' }, 0).into())
             }),
             ('s', 12) if self.choices.one_in(4) => self.scoped(|it| {
                 let (domain, control) = (it.term('s', 0), it.control(false));
