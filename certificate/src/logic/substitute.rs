@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 #[derive(Default)]
 struct Memo {
     visits: usize,
-    results: HashMap<(Term, u32), Term>,
+    results: Option<HashMap<(Term, u32), Term>>,
 }
 
 /// Small terms are rebuilt faster than they are looked up.
@@ -99,7 +99,7 @@ impl Terms {
         }
         memo.visits += 1;
         let remember = memo.visits > VISITS_BEFORE_MEMO;
-        if remember && let Some(result) = memo.results.get(&(atom, depth)) {
+        if let Some(result) = memo.results.as_ref().and_then(|it| it.get(&(atom, depth))) {
             return result.negated_if(negated);
         }
         let op = self.op(atom);
@@ -107,6 +107,10 @@ impl Terms {
             terms.rebuild(terms.arg(atom, position), depth + op.binds(), memo, replace)
         };
         let result = match self.args(atom).len() {
+            1 => {
+                let parts = [part(self, 0)];
+                self.make(op, &parts)
+            }
             2 => {
                 let parts = [part(self, 0), part(self, 1)];
                 self.make(op, &parts)
@@ -117,7 +121,7 @@ impl Terms {
             }
         };
         if remember {
-            memo.results.insert((atom, depth), result);
+            memo.results.get_or_insert_default().insert((atom, depth), result);
         }
         result.negated_if(negated)
     }

@@ -5,6 +5,7 @@ use dashu_int::IBig;
 use hashbrown::{DefaultHashBuilder, HashMap, HashSet, HashTable};
 use serde::{Deserialize, Serialize};
 use std::hash::BuildHasher;
+use std::sync::Arc;
 
 /// The deepest term that a certificate may hold. It bounds every recursion over terms.
 pub const MAX_TERM_DEPTH: u32 = 40_000;
@@ -79,7 +80,7 @@ pub struct Terms {
     arguments: Vec<Term>,
     interned: HashTable<Term>,
     hasher: DefaultHashBuilder,
-    names: Vec<Box<str>>,
+    names: Vec<Arc<str>>,
     symbols: HashTable<Symbol>,
     integers: Vec<IBig>,
     integer_indices: HashMap<IBig, u32>,
@@ -109,6 +110,27 @@ impl Default for Terms {
 }
 
 impl Terms {
+    /// A copy with room for a small goal, which then never has to move.
+    pub fn with_room(&self) -> Terms {
+        fn roomy<T: Copy>(items: &[T]) -> Vec<T> {
+            let mut copy = Vec::with_capacity(2 * items.len());
+            copy.extend_from_slice(items);
+            copy
+        }
+        Terms {
+            nodes: roomy(&self.nodes),
+            arguments: roomy(&self.arguments),
+            interned: self.interned.clone(),
+            hasher: self.hasher.clone(),
+            names: self.names.clone(),
+            symbols: self.symbols.clone(),
+            integers: self.integers.clone(),
+            integer_indices: self.integer_indices.clone(),
+            definitions: self.definitions.clone(),
+            next_placeholder: self.next_placeholder,
+        }
+    }
+
     /// The number of terms; every `Term::index` is below it.
     pub fn count(&self) -> usize {
         self.nodes.len()

@@ -133,7 +133,7 @@ impl<'a> Machine<'a> {
         table: &Table,
     ) -> Result<(Problem, Source), Error> {
         let claim = self.claim(obligation);
-        let problem = Elaborator::new(table.terms.clone(), self.program, table, true)
+        let problem = Elaborator::new(table.terms.with_room(), self.program, table, true)
             .claim_problem(&claim)?;
         let mut items = [&claim.items[..], &problem.reached].concat();
         items.sort_unstable();

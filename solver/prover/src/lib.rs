@@ -24,6 +24,9 @@ use setcert_certificate::step::Step;
 use strategy::Task;
 use validation::Hints;
 
+/// How many atoms or clauses most goals stay within. Tables start with room for these.
+const SMALL_GOAL: usize = 100;
+
 /// The prover's answer. Nothing in it has been checked.
 #[derive(Debug)]
 pub enum Decision {

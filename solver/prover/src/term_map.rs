@@ -42,6 +42,9 @@ impl<T: Default> IndexMut<Term> for TermMap<T> {
         let position = &mut self.positions[term.index()];
         if *position == 0 {
             *position = self.entries.len() as u32;
+            if self.entries.len() == 1 {
+                self.entries.reserve(crate::SMALL_GOAL);
+            }
             self.entries.push(T::default());
         }
         &mut self.entries[*position as usize]

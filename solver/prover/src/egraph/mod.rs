@@ -2,10 +2,12 @@
 
 mod explain;
 
+use crate::SMALL_GOAL;
 use crate::key::Key;
 use crate::sat::Reason;
 use rustc_hash::FxHashMap;
 use setcert_certificate::logic::{Op, Term, Terms};
+use smallvec::SmallVec;
 
 /// Longer argument lists would make each merge slow, and their rules do without congruence.
 const MAX_CONGRUENT_LISTING: usize = 16;
@@ -41,7 +43,7 @@ struct Node {
     edge: Option<(Class, Cause)>,
     // The rest counts for a root only.
     size: u32,
-    parents: Vec<Class>,
+    parents: SmallVec<[Class; 4]>,
     /// A term whose sort shows: a constructor, if the class has one.
     example: Option<Term>,
     oldest: Class,
@@ -79,11 +81,11 @@ pub struct EGraph {
 impl Default for EGraph {
     fn default() -> Self {
         let mut graph = EGraph {
-            nodes: Vec::new(),
+            nodes: Vec::with_capacity(SMALL_GOAL),
             node_of: Vec::new(),
-            signatures: FxHashMap::default(),
+            signatures: FxHashMap::with_capacity_and_hasher(SMALL_GOAL, Default::default()),
             pending: Vec::new(),
-            undo: Vec::new(),
+            undo: Vec::with_capacity(4 * SMALL_GOAL),
             implied: Vec::new(),
             clock: 1,
             last_union: 0,
@@ -194,7 +196,7 @@ impl EGraph {
             self.node_of.resize(term.signed_index() + 512, None);
         }
         self.node_of[term.signed_index()] = Some(node);
-        let (root, next, oldest, parents) = (node, node, node, Vec::new());
+        let (root, next, oldest, parents) = (node, node, node, SmallVec::new());
         let (edge, size, touched) = (None, 1, 0);
         self.nodes.push(Node { term, root, next, edge, size, parents, example, oldest, touched });
         node

@@ -9,6 +9,7 @@ pub use analysis::Learned;
 use crate::term_map::TermMap;
 use setcert_certificate::logic::Term;
 use setcert_certificate::step::Step;
+use smallvec::SmallVec;
 use std::collections::BinaryHeap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,8 +69,8 @@ struct Atom {
     /// The activity with which the atom stands in the queue, or 0.
     queued_at: f64,
     mark: analysis::Mark,
-    watches: [Vec<Watch>; 2],
-    waiting: [Vec<ClauseId>; 2],
+    watches: [SmallVec<[Watch; 2]>; 2],
+    waiting: [SmallVec<[ClauseId; 4]>; 2],
 }
 
 #[derive(Default)]
@@ -141,6 +142,9 @@ impl Sat {
 
     /// Stores a clause that does not propagate.
     pub fn store(&mut self, literals: Vec<Term>, origin: Origin) -> ClauseId {
+        if self.clauses.is_empty() {
+            self.clauses.reserve(crate::SMALL_GOAL);
+        }
         self.words += 2 * literals.len();
         self.words += match &origin {
             Origin::Chain(premises) => premises.len(),

@@ -10,6 +10,7 @@ use dashu_int::IBig;
 use setcert_certificate::logic::{Op, Term, Terms};
 use setcert_certificate::step::Step;
 use setcert_check::internal::table;
+use smallvec::{SmallVec, smallvec};
 
 pub fn key(step: &Step) -> Key {
     let kind = Key::of(std::mem::discriminant(step));
@@ -63,23 +64,25 @@ pub fn counting_literals(terms: &mut Terms, weights: &[(Term, IBig)]) -> [Term; 
 }
 
 /// The clause of a step: a literal that stays whole, and formulas that are spread out.
-fn disjunction(terms: &mut Terms, goal: Term, step: &Step) -> (Term, Vec<Term>) {
+fn disjunction(terms: &mut Terms, goal: Term, step: &Step) -> (Term, SmallVec<[Term; 4]>) {
     let member = |terms: &mut Terms, element, set| terms.make(Op::In, &[element, set]);
     let part = |terms: &mut Terms, binder, position, values: &[Term]| {
         terms.instantiate(terms.arg(binder, position), values)
     };
     match *step {
-        Step::Goal => (goal, vec![]),
-        Step::Evaluate(literal) => (literal, vec![]),
+        Step::Goal => (goal, smallvec![]),
+        Step::Evaluate(literal) => (literal, smallvec![]),
         Step::Conjunct { conjunction, position } => {
-            (!conjunction, vec![terms.arg(conjunction, position as usize)])
+            (!conjunction, smallvec![terms.arg(conjunction, position as usize)])
         }
-        Step::Conjunction(conjunction) => (conjunction, vec![!conjunction]),
-        Step::Unfold(literal) => (!literal, vec![terms.unfold(literal).unwrap_or(Term::TRUE)]),
-        Step::Instance { exists, ref values } => (exists, vec![!part(terms, exists, 0, values)]),
+        Step::Conjunction(conjunction) => (conjunction, smallvec![!conjunction]),
+        Step::Unfold(literal) => (!literal, smallvec![terms.unfold(literal).unwrap_or(Term::TRUE)]),
+        Step::Instance { exists, ref values } => {
+            (exists, smallvec![!part(terms, exists, 0, values)])
+        }
         Step::Witness(exists) => {
             let values = witnesses(terms, exists);
-            (!exists, vec![part(terms, exists, 0, &values)])
+            (!exists, smallvec![part(terms, exists, 0, &values)])
         }
         Step::Rule { rule, backwards, ref values } => {
             let rule = table().rule(rule);
@@ -88,17 +91,17 @@ fn disjunction(terms: &mut Terms, goal: Term, step: &Step) -> (Term, Vec<Term>) 
                 rule.left.negated_if(!backwards),
                 rule.right.negated_if(backwards),
             ];
-            (Term::FALSE, parts.map(|part| terms.instantiate(part, values)).into())
+            (Term::FALSE, parts.map(|part| terms.instantiate(part, values))[..].into())
         }
         Step::ListedMember { set, position } => {
-            (member(terms, terms.arg(set, position as usize), set), vec![])
+            (member(terms, terms.arg(set, position as usize), set), smallvec![])
         }
         Step::ListedTail { set, element } => {
             let tail = terms.arg(set, terms.args(set).len() - 1);
-            (!member(terms, element, tail), vec![member(terms, element, set)])
+            (!member(terms, element, tail), smallvec![member(terms, element, set)])
         }
         Step::ListedCases { set, element } => {
-            let mut cases = terms.args(set).to_vec();
+            let mut cases = SmallVec::from_slice(terms.args(set));
             let tail = cases.pop().filter(|&tail| tail != Term::EMPTY);
             cases.iter_mut().for_each(|case| *case = terms.make(Op::Eq, &[element, *case]));
             cases.extend(tail.map(|tail| member(terms, element, tail)));
@@ -106,24 +109,24 @@ fn disjunction(terms: &mut Terms, goal: Term, step: &Step) -> (Term, Vec<Term>) 
         }
         Step::RisIntro { set, ref values } => {
             let element = part(terms, set, 1, values);
-            (member(terms, element, set), vec![!part(terms, set, 0, values)])
+            (member(terms, element, set), smallvec![!part(terms, set, 0, values)])
         }
         Step::RisElim { set, element } => {
-            (!member(terms, element, set), vec![origin(terms, set, element)])
+            (!member(terms, element, set), smallvec![origin(terms, set, element)])
         }
         Step::RisSize(set) => {
             let first = terms.conjuncts(terms.arg(set, 0)).next().unwrap_or(Term::TRUE);
             let sizes = [set, terms.arg(first, 1)].map(|set| terms.make(Op::Card, &[set]));
-            (terms.make(Op::Le, &sizes), vec![])
+            (terms.make(Op::Le, &sizes), smallvec![])
         }
         Step::Rank { tree, position } => {
             let part = terms.arg(tree, position as usize);
             let ranks = [tree, part].map(|term| terms.make(Op::Rank, &[term]));
-            (!terms.make(Op::Le, &ranks), vec![])
+            (!terms.make(Op::Le, &ranks), smallvec![])
         }
         Step::Farkas(ref multiples) => (Term::FALSE, multiples.iter().map(|it| !it.0).collect()),
-        Step::Count(ref weights) => (Term::FALSE, counting_literals(terms, weights).into()),
-        Step::Resolve(_) | Step::Equality { .. } => (Term::TRUE, vec![]),
+        Step::Count(ref weights) => (Term::FALSE, counting_literals(terms, weights)[..].into()),
+        Step::Resolve(_) | Step::Equality { .. } => (Term::TRUE, smallvec![]),
     }
 }
 
@@ -141,13 +144,13 @@ fn origin(terms: &mut Terms, ris: Term, element: Term) -> Term {
 /// Drops `false` and repeats, or gives `None` for a clause that is trivially true.
 fn tidy(mut literals: Vec<Term>) -> Option<Vec<Term>> {
     literals.retain(|&literal| literal != Term::FALSE);
-    let mut sorted = literals.clone();
+    let mut sorted = SmallVec::<[Term; 8]>::from_slice(&literals);
     sorted.sort_unstable();
     sorted.dedup();
     if sorted.first() == Some(&Term::TRUE) || sorted.windows(2).any(|pair| pair[0] == !pair[1]) {
         return None;
     }
-    Some(if sorted.len() < literals.len() { sorted } else { literals })
+    Some(if sorted.len() < literals.len() { sorted.to_vec() } else { literals })
 }
 
 impl Search<'_> {
@@ -173,7 +176,8 @@ impl Search<'_> {
             return known;
         }
         let (whole, spread) = disjunction(&mut self.terms, self.task.goal, &step);
-        let mut literals = vec![whole];
+        let mut literals = Vec::with_capacity(4);
+        literals.push(whole);
         literals.extend(spread.into_iter().flat_map(|formula| self.terms.disjuncts(formula)));
         self.work += 4 * literals.len() as u64;
         let clause = tidy(literals).map(|literals| self.sat.add(literals, Origin::Step(step)));

@@ -130,7 +130,7 @@ impl<'a> Search<'a> {
             index: Index::default(),
             branch: Branch::default(),
             checkpoints: Vec::new(),
-            lemmas: FxHashMap::default(),
+            lemmas: FxHashMap::with_capacity_and_hasher(crate::SMALL_GOAL, Default::default()),
             conflict: None,
             wishes: Vec::new(),
             assumed: 0,

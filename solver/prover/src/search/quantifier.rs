@@ -54,7 +54,7 @@ impl Quantifier {
     }
 
     pub fn find_domains(&self, terms: &Terms) -> Option<[Term; 2]> {
-        let mut values = Vec::new();
+        let mut values = Vec::with_capacity(8);
         let given = self.prepare(terms, &mut values);
         let domain = |guard: &Guard| match guard {
             Guard::Member { set, element } if element.slots == element.binds => match set.pattern {
