@@ -147,7 +147,8 @@ fn certificates_in(path: &Path) -> std::io::Result<Vec<PathBuf>> {
     Ok(files)
 }
 
-fn read(path: &Path) -> std::io::Result<Vec<u8>> {
+/// Reads just enough for decoding to tell that a file is past the limit.
+pub fn read(path: &Path) -> std::io::Result<Vec<u8>> {
     let input: Box<dyn Read> =
         if path == "-" { Box::new(std::io::stdin()) } else { Box::new(std::fs::File::open(path)?) };
     let mut bytes = Vec::new();

@@ -21,7 +21,7 @@ pub use verdict::{Established, Rejection};
 pub mod internal {
     pub use crate::audit::{Audit, printable};
     pub use crate::budget::{Budget, STACK_BYTES, on_large_stack};
-    pub use crate::command::main;
+    pub use crate::command::{main, read as read_certificate};
     pub use crate::derivation::Store;
     pub use crate::evaluate::{Evaluator, Oracle};
     pub use crate::kernel::Kernel;

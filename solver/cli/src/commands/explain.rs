@@ -5,10 +5,9 @@ use crate::shell::files::write_atomically;
 use crate::shell::{Failure, Status, diagnostics, output};
 use maud::html;
 use serde_json::json;
-use setcert_certificate::format::{Certificate, MAX_CERTIFICATE_BYTES};
-use setcert_check::internal::{Budget, check_certificate};
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use setcert_certificate::format::Certificate;
+use setcert_check::internal::{Budget, check_certificate, read_certificate};
+use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -32,7 +31,7 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { file, html, json }: Arguments) -> Result<Status, Failure> {
-    let bytes = read(&file)
+    let bytes = read_certificate(&file)
         .map_err(|error| Failure::new(format!("cannot read {}: {error}", file.display())))?;
     let checked = Certificate::decode(&bytes).and_then(|certificate| {
         let established = check_certificate(&certificate, Budget::default());
@@ -92,12 +91,4 @@ fn print(
         output::line("\nwhere")?;
     }
     formulas.iter().try_for_each(|(label, formula)| output::line(&format!("{label} is {formula}")))
-}
-
-fn read(path: &Path) -> std::io::Result<Vec<u8>> {
-    let input: Box<dyn Read> =
-        if path == "-" { Box::new(std::io::stdin()) } else { Box::new(std::fs::File::open(path)?) };
-    let mut bytes = Vec::new();
-    input.take(MAX_CERTIFICATE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(bytes)
 }
