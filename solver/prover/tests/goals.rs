@@ -220,6 +220,16 @@ fn an_injection_is_no_larger_than_its_range() {
 }
 
 #[test]
+fn a_long_sum_and_a_long_list_of_exclusions_fit_in_little_memory() {
+    let sum = joined(3000, " - ", |at| format!("X{at}"));
+    let exclusions = joined(5000, " & ", |at| format!("X neq {at}"));
+    let limits = Limits { memory_bytes: 64 << 20, ..Limits::default() };
+    for goal in [format!("{sum} > 7"), format!("X >= 0 & {exclusions}")] {
+        assert_eq!(certified(&[], &goal, &limits), Ok(true));
+    }
+}
+
+#[test]
 fn unknown_says_why() {
     let reason = |goal, limits| certified(&[], goal, &limits).unwrap_err();
     let cubes = "X > 0 & Y > 0 & X * X * X + Y * Y * Y =:= Z * Z * Z";

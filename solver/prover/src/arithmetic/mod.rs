@@ -66,10 +66,7 @@ impl Arithmetic {
         }
         let mut operand = |position| self.linear(terms, terms.arg(term, position));
         let parts = match terms.op(term) {
-            Op::Add => {
-                Some((0..terms.args(term).len()).map(|at| (operand(at), 1.into())).collect())
-            }
-            Op::Sub => Some(vec![(operand(0), IBig::ONE), (operand(1), IBig::NEG_ONE)]),
+            Op::Add | Op::Sub => Some(self.summands(terms, term)),
             Op::Mul => match [operand(0), operand(1)] {
                 [constant, other] | [other, constant] if constant.form.is_empty() => {
                     Some(vec![(other, constant.constant.clone())])
@@ -89,6 +86,27 @@ impl Arithmetic {
         });
         self.linear[term] = Some(linear.clone());
         linear
+    }
+
+    /// Follows the deepest operand without keeping its form, which for a long sum would take
+    /// memory in the square of its length.
+    fn summands(&mut self, terms: &Terms, mut sum: Term) -> Vec<(Rc<Linear>, IBig)> {
+        let (mut summands, mut sign) = (Vec::new(), 1);
+        while let (op @ (Op::Add | Op::Sub), operands @ [_, ..]) = (terms.op(sum), terms.args(sum))
+        {
+            let sign_at = |at: usize| if op == Op::Sub && at == 1 { -sign } else { sign };
+            let deepest =
+                (0..operands.len()).max_by_key(|&at| terms.depth(operands[at])).unwrap_or(0);
+            for at in (0..operands.len()).filter(|&at| at != deepest) {
+                summands.push((self.linear(terms, operands[at]), sign_at(at).into()));
+            }
+            (sum, sign) = (operands[deepest], sign_at(deepest));
+        }
+        // What is left is no sum, or else the empty one.
+        if terms.op(sum) != Op::Add {
+            summands.push((self.linear(terms, sum), sign.into()));
+        }
+        summands
     }
 
     /// The terms that count as unknown integers in `term`.

@@ -14,6 +14,7 @@ const MAX_UNBOUNDED_PINS: u32 = 1_000;
 const MAX_PINS: u32 = 20_000;
 /// After so many collisions, a number is taken to be meant to differ.
 const MAX_MERGES: u32 = 4;
+const MANY_CONSTANTS: usize = 50;
 
 impl Search<'_> {
     pub(super) fn equate_numbers(&mut self, left: Term, right: Term) {
@@ -107,6 +108,7 @@ impl Search<'_> {
             if let [Some(&left), Some(&right)] = classes.map(|class| numbers.get(&class))
                 && classes.iter().all(|&class| self.may_be_integer(class))
                 && self.value(left) == self.value(right)
+                && !self.move_past_constants(left, right, &numbers)
             {
                 self.row("integers_equal", &[left, right]);
             }
@@ -127,6 +129,32 @@ impl Search<'_> {
             let equation = self.terms.make(Op::Eq, &[other, term]);
             self.wish(equation);
         }
+    }
+
+    /// Lets a number that must differ from many constants pass them all in one step.
+    fn move_past_constants(
+        &mut self,
+        left: Term,
+        right: Term,
+        numbers: &FxHashMap<Class, Term>,
+    ) -> bool {
+        let [term, constant] =
+            if self.terms.as_int(left).is_some() { [right, left] } else { [left, right] };
+        let (Some(value), class) = (self.terms.as_int(constant).cloned(), self.graph.class(term))
+        else {
+            return false;
+        };
+        if self.branch[List::Disequations].len() < MANY_CONSTANTS {
+            return false;
+        }
+        let sides =
+            self.branch[List::Disequations].iter().map(|&equation| self.terms.args(equation));
+        let sides = sides.filter(|sides| sides.iter().any(|&side| self.graph.class(side) == class));
+        let constants = sides
+            .flatten()
+            .filter_map(|&it| self.terms.as_int(*numbers.get(&self.graph.class(it))?));
+        let mut taken: BTreeSet<IBig> = constants.cloned().collect();
+        taken.len() >= MANY_CONSTANTS && self.move_aside(term, constant, value, &mut taken)
     }
 
     /// Where sizes matter, members are seldom meant to be equal: first tries the next free value.
