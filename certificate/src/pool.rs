@@ -38,25 +38,32 @@ fn symbol_of(op: &mut Op) -> Option<&mut Symbol> {
 impl Pool {
     /// Gathers what `proof` refers to, and makes it refer to the pool instead.
     pub fn export(proof: &mut Proof, terms: &Terms, table: &Table) -> Pool {
-        let mut is_used = vec![false; terms.count()];
+        const UNUSED: Term = Term::TRUE;
+        let mut positions = vec![UNUSED; terms.count()];
+        let mut used = Vec::with_capacity(128);
+        let mut note = |used: &mut Vec<Term>, term: Term| {
+            if std::mem::replace(&mut positions[term.index()], !UNUSED) == UNUSED {
+                used.push(term.atom());
+            }
+        };
         proof.visit(&mut |reference| {
             if let Reference::Term(term) = reference {
-                is_used[term.index()] = true;
+                note(&mut used, *term);
             }
         });
-        for index in (0..terms.count()).rev() {
-            if is_used[index] {
-                terms
-                    .stored_args(Term::at(index))
-                    .iter()
-                    .for_each(|argument| is_used[argument.index()] = true);
-            }
+        let (mut next, mut argument_count) = (0, 0);
+        while let Some(arguments) = used.get(next).map(|&term| terms.stored_args(term)) {
+            arguments.iter().for_each(|&argument| note(&mut used, argument));
+            (next, argument_count) = (next + 1, argument_count + arguments.len());
         }
+        // Arguments are older than their terms, and so come first.
+        used.sort_unstable();
         let (mut pool, mut symbols, mut rules) = (Pool::default(), HashMap::new(), HashMap::new());
-        let mut positions = vec![Term::TRUE; terms.count()];
+        pool.nodes.reserve(used.len());
+        pool.arguments.reserve(argument_count);
         let moved =
             |positions: &[Term], term: Term| positions[term.index()].negated_if(term.is_negated());
-        for term in (0..terms.count()).filter(|&index| is_used[index]).map(Term::at) {
+        for term in used {
             let (mut op, arguments) = (terms.op(term), terms.stored_args(term));
             if let Some(integer) = terms.as_int(term) {
                 op = Op::Int(pool.integers.len() as u32);
@@ -108,7 +115,8 @@ impl Pool {
     /// The term of each node.
     pub(crate) fn load_all(&self, terms: &mut Terms) -> Result<Vec<Term>, String> {
         let symbols: Vec<Symbol> = self.symbols.iter().map(|name| terms.symbol(name)).collect();
-        let (mut loaded, mut rest, mut arguments) = (Vec::new(), &self.arguments[..], Vec::new());
+        let mut loaded = Vec::with_capacity(self.nodes.len());
+        let (mut rest, mut arguments) = (&self.arguments[..], Vec::with_capacity(32));
         for &(op, arity) in &self.nodes {
             let fault = |cause: &str| format!("term {}: {cause}", loaded.len());
             let own = rest

@@ -32,7 +32,7 @@ impl Problem {
         program: &Program,
         table: &Table,
     ) -> Result<Problem, Error> {
-        Elaborator::new(table.terms.with_room(), program, table, types).problem(goal)
+        Elaborator::new(table.start.with_room(), program, table, types).problem(goal)
     }
 
     /// The text that a certificate for this problem carries.

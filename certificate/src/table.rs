@@ -11,8 +11,10 @@ use serde::{Deserialize, Serialize};
 
 #[derive(Default)]
 pub struct Table {
-    /// The arena of the rows, with which every problem starts.
+    /// The arena of the rows. Their formulas reach another through [`Table::instantiate`].
     pub terms: Terms,
+    /// The definitions alone, with which every problem starts.
+    pub(crate) start: Terms,
     pub rules: Vec<Rule>,
     pub constraints: HashMap<String, Constraint>,
 }
@@ -84,7 +86,32 @@ impl Table {
             table.terms.define(Op::Claim(name), arity, Definition { body, is_recursive: false });
             table.constraints.insert(text, Constraint { name, arity, sorts });
         }
+        table.start = table.terms.definitions_only();
         Some(table)
+    }
+
+    /// A formula of a row, with `values` for its variables, in a problem's arena.
+    pub fn instantiate(&self, terms: &mut Terms, formula: Term, values: &[Term]) -> Term {
+        terms.copy_instance(&self.terms, formula, 0, values)
+    }
+
+    /// Visits the literals of the clause that says that an instance of a rule holds.
+    pub fn clause(
+        &self,
+        terms: &mut Terms,
+        rule: &Rule,
+        backwards: bool,
+        values: &[Term],
+        mut visit: impl FnMut(Term),
+    ) {
+        for side in
+            [!rule.condition, rule.left.negated_if(!backwards), rule.right.negated_if(backwards)]
+        {
+            for case in self.terms.disjuncts(side) {
+                let case = self.instantiate(terms, case, values);
+                terms.disjuncts(case).for_each(&mut visit);
+            }
+        }
     }
 
     pub fn rule(&self, rule: RuleId) -> &Rule {

@@ -38,11 +38,14 @@ impl Budget {
         self.spent
     }
 
+    #[inline]
     pub fn spend(&mut self, work: u64) -> Result<(), String> {
         self.spent = self.spent.saturating_add(work);
-        if self.spent < self.next_clock_reading {
-            return Ok(());
-        }
+        if self.spent < self.next_clock_reading { Ok(()) } else { self.check_limits() }
+    }
+
+    #[cold]
+    fn check_limits(&mut self) -> Result<(), String> {
         if self.spent > MAX_WORK {
             return Err(Self::OUT_OF_WORK.into());
         }

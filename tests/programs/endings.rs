@@ -78,3 +78,12 @@ fn ctrl_c_leaves_whole_certificates_only() {
     assert!(files.all(|file| file.unwrap().path().extension().is_some_and(|it| it == "cert")));
     sandbox.check(&["proofs"]).exits(0);
 }
+
+#[test]
+fn too_little_address_space_is_an_error_and_no_panic() {
+    let sandbox = Sandbox::with(&[]);
+    let child = start(&sandbox, SETCERT, "ulimit -v 200000; exec \"$0\" solve -e 'X in {1}'");
+    let (status, message) = ending(child);
+    assert!(status == Some(2) && message.contains("MB of address space"), "{message}");
+    assert!(!message.contains("panic"), "{message}");
+}

@@ -12,7 +12,8 @@ impl<'a> Elaborator<'a> {
         arguments: &'a [Ast],
         positive: bool,
     ) -> Outcome<Option<Term>> {
-        let mut conditions = Conditions::default();
+        let mut conditions =
+            Conditions { formulas: Vec::with_capacity(8), ..Conditions::default() };
         let claim = match (self.claim(name, arguments, &mut conditions)?, name.strip_prefix('n')) {
             (Some(claim), _) => Some(claim),
             (None, Some("eq")) => self.claim("=", arguments, &mut conditions)?.map(|claim| !claim),
@@ -64,9 +65,12 @@ impl<'a> Elaborator<'a> {
         }
         match op {
             Op::In => conditions.formulas.push(self.terms.is(Sort::Set, values[1])),
-            Op::Claim(_) => conditions
-                .formulas
-                .push(self.terms.instantiate(self.table.constraints[name].sorts, &values)),
+            Op::Claim(_) if self.mode != Mode::Row => {
+                let tests = self.table.terms.conjuncts(self.table.constraints[name].sorts);
+                let tests =
+                    tests.map(|test| self.table.instantiate(&mut self.terms, test, &values));
+                conditions.formulas.extend(tests);
+            }
             _ => {}
         }
         Ok(Some(self.terms.make(op, &values)))

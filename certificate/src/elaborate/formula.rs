@@ -71,7 +71,7 @@ impl<'a> Elaborator<'a> {
     }
 
     fn conjunction(&mut self, parts: &'a [Ast], positive: bool) -> Outcome<Term> {
-        let (mut kept, mut others) = (Vec::new(), Vec::new());
+        let (mut kept, mut others) = (Vec::with_capacity(parts.len()), Vec::new());
         for part in parts {
             if positive || matches!(part.as_call(), Some(("dec", [_, _]))) {
                 kept.push(self.formula(part, true)?);

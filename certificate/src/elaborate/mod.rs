@@ -76,8 +76,8 @@ impl<'a> Elaborator<'a> {
             types,
             mode: Mode::Goal,
             locals: Vec::new(),
-            shared: Vec::new(),
-            shared_by_name: HashMap::new(),
+            shared: Vec::with_capacity(14),
+            shared_by_name: HashMap::with_capacity(14),
             negations: 0,
             calls: CallGraph::default(),
             reached: Vec::new(),
@@ -125,7 +125,7 @@ impl<'a> Elaborator<'a> {
         if name != "_" {
             let local =
                 self.locals.iter().rev().find(|local| local.0 == name).map(|local| &local.1);
-            if let Some(&known) = local.or(self.shared_by_name.get(name)) {
+            if let Some(&known) = local.or_else(|| self.shared_by_name.get(name)) {
                 return known;
             }
         }

@@ -26,6 +26,7 @@ pub(crate) fn read_rows(rows: &[Ast]) -> Outcome<Table> {
             Row::Rule(rule) => table.rules.push(rule),
         }
     }
+    table.start = table.terms.definitions_only();
     Ok(table)
 }
 

@@ -1,12 +1,14 @@
 //! The operators of the kernel's logic. Their order is part of the certificate format.
 
 use serde::{Deserialize, Serialize};
+use std::hash::{Hash, Hasher};
+use std::mem::discriminant;
 
 /// An interned name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Symbol(pub u32);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Eq, Serialize, Deserialize)]
 pub enum Op {
     Var(u32),
     /// A de Bruijn index: a binder of `n` variables takes the indices below `n`.
@@ -71,6 +73,7 @@ pub enum Op {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[repr(u32)]
 pub enum Sort {
     Set,
     Integer,
@@ -80,6 +83,7 @@ pub enum Sort {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[repr(u32)]
 pub enum Effect {
     Naf,
     Once,
@@ -89,7 +93,39 @@ pub enum Effect {
     IsNonvar,
 }
 
+// The derived forms of these two branch on the variant, which costs a tenth of a small goal's time.
+impl PartialEq for Op {
+    #[inline]
+    fn eq(&self, other: &Op) -> bool {
+        discriminant(self) == discriminant(other) && self.parameter() == other.parameter()
+    }
+}
+
+impl Hash for Op {
+    #[inline]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        (discriminant(self), self.parameter()).hash(hasher);
+    }
+}
+
 impl Op {
+    /// What tells apart the operators of one variant.
+    #[inline]
+    fn parameter(self) -> u32 {
+        use Op::*;
+        match self {
+            Var(number) | Bound(number) | Witness(number) | Int(number) | Ris(number)
+            | Exists(number) => number,
+            Str(name) | Compound(name) | Claim(name) | Call(name) | NegCall(name) => name.0,
+            Is(sort) => sort as u32,
+            Effect(effect) => effect as u32,
+            Nil | Cons | Empty | Listed | Interval | Product | Union | Inter | Minus | Domain
+            | Range | Image | Converse | Identity | Compose | KeepDomain | DropDomain
+            | KeepRange | DropRange | Add | Sub | Mul | Div | Mod | Card | Total | Occurs
+            | Rank | True | And | Eq | In | Le | IsPair => 0,
+        }
+    }
+
     /// The functions that the rule table writes as calls.
     #[rustfmt::skip]
     pub const FUNCTIONS: [(&'static str, Op); 19] = [

@@ -16,11 +16,62 @@ const VISITS_BEFORE_MEMO: usize = 200;
 impl Terms {
     /// Puts `values` for the free de Bruijn indices of `body`, of which there must be no more.
     pub fn instantiate(&mut self, body: Term, values: &[Term]) -> Term {
+        self.instantiate_with(body, |_, index| values[index])
+    }
+
+    fn instantiate_with(&mut self, body: Term, value: impl Fn(&Terms, usize) -> Term) -> Term {
         self.rebuild(body, 0, &mut Memo::default(), &|terms, term, depth| match terms.op(term) {
             _ if terms.loose(term) <= depth => Some(term),
-            Op::Bound(index) => Some(values[(index - depth) as usize]),
+            Op::Bound(index) => Some(value(terms, (index - depth) as usize)),
             _ => None,
         })
+    }
+
+    /// Like `instantiate`, for a small `body` in another arena that has the same symbols. The
+    /// indices below `depth` stay.
+    #[inline(always)]
+    pub(crate) fn copy_instance(
+        &mut self,
+        home: &Terms,
+        body: Term,
+        depth: u32,
+        values: &[Term],
+    ) -> Term {
+        let copy = match home.op(body) {
+            Op::Bound(index) if index >= depth => values[(index - depth) as usize],
+            Op::True | Op::Empty | Op::Nil => body.atom(),
+            _ => self.copy_parts(home, body, depth, values),
+        };
+        copy.negated_if(body.is_negated())
+    }
+
+    fn copy_parts(&mut self, home: &Terms, body: Term, depth: u32, values: &[Term]) -> Term {
+        if let Some(integer) = home.as_int(body) {
+            return self.int(integer.clone());
+        }
+        let (op, parts) = (home.op(body), home.args(body));
+        self.make_with(op, parts.len(), |terms, position| {
+            terms.copy_instance(home, parts[position], depth + op.binds(), values)
+        })
+    }
+
+    /// Builds a term from what `part` gives for each position. Few parts need no allocation.
+    #[inline(always)]
+    fn make_with(
+        &mut self,
+        op: Op,
+        arity: usize,
+        mut part: impl FnMut(&mut Terms, usize) -> Term,
+    ) -> Term {
+        let (mut few, mut many) = ([Term::TRUE; 4], Vec::new());
+        let parts = few.get_mut(..arity).unwrap_or_else(|| {
+            many.resize(arity, Term::TRUE);
+            &mut many
+        });
+        for (position, slot) in parts.iter_mut().enumerate() {
+            *slot = part(self, position);
+        }
+        self.make(op, parts)
     }
 
     /// Replaces each variable or witness for which `value` gives a term.
@@ -34,16 +85,16 @@ impl Terms {
 
     /// Turns `variables` into the free de Bruijn indices of a closed term.
     pub fn bind(&mut self, variables: &[Term], body: Term) -> Term {
-        let positions: HashMap<Term, u32> = variables.iter().copied().zip(0..).collect();
-        self.rebuild(
-            body,
-            0,
-            &mut Memo::default(),
-            &|terms, term, depth| match positions.get(&term) {
-                Some(position) => Some(terms.make(Op::Bound(depth + position), &[])),
-                None => (!terms.has_unknowns(term) || terms.args(term).is_empty()).then_some(term),
-            },
-        )
+        let many: Option<HashMap<Term, usize>> =
+            (variables.len() > 16).then(|| variables.iter().copied().zip(0..).collect());
+        let position = |term| match &many {
+            Some(positions) => positions.get(&term).copied(),
+            None => variables.iter().rposition(|&variable| variable == term),
+        };
+        self.rebuild(body, 0, &mut Memo::default(), &|terms, term, depth| match position(term) {
+            Some(position) => Some(terms.make(Op::Bound(depth + position as u32), &[])),
+            None => (!terms.has_unknowns(term) || terms.args(term).is_empty()).then_some(term),
+        })
     }
 
     pub fn exists(&mut self, variables: &[Term], body: Term) -> Term {
@@ -62,11 +113,16 @@ impl Terms {
         (variables, parts)
     }
 
+    /// The witness of each variable of a closed `Exists`.
+    pub fn witnesses(&mut self, exists: Term) -> Vec<Term> {
+        (0..self.op(exists).binds()).map(|it| self.make(Op::Witness(it), &[exists])).collect()
+    }
+
     /// What a closed, defined literal stands for.
     pub fn unfold(&mut self, literal: Term) -> Option<Term> {
         let body = self.definition(literal)?.body;
-        let arguments = self.args(literal).to_vec();
-        Some(self.instantiate(body, &arguments).negated_if(literal.is_negated()))
+        let meaning = self.instantiate_with(body, |terms, index| terms.arg(literal, index));
+        Some(meaning.negated_if(literal.is_negated()))
     }
 
     /// The variables and witnesses of a term, each once.
@@ -86,6 +142,7 @@ impl Terms {
     }
 
     /// Rebuilds `term` from the top down, except where `replace` gives the result for a part.
+    #[inline(always)]
     fn rebuild(
         &mut self,
         term: Term,
@@ -93,36 +150,32 @@ impl Terms {
         memo: &mut Memo,
         replace: &impl Fn(&mut Terms, Term, u32) -> Option<Term>,
     ) -> Term {
-        let (atom, negated) = (term.atom(), term.is_negated());
-        if let Some(result) = replace(self, atom, depth) {
-            return result.negated_if(negated);
-        }
+        let result = match replace(self, term.atom(), depth) {
+            Some(result) => result,
+            None => self.rebuild_parts(term.atom(), depth, memo, replace),
+        };
+        result.negated_if(term.is_negated())
+    }
+
+    fn rebuild_parts(
+        &mut self,
+        atom: Term,
+        depth: u32,
+        memo: &mut Memo,
+        replace: &impl Fn(&mut Terms, Term, u32) -> Option<Term>,
+    ) -> Term {
         memo.visits += 1;
         let remember = memo.visits > VISITS_BEFORE_MEMO;
-        if let Some(result) = memo.results.as_ref().and_then(|it| it.get(&(atom, depth))) {
-            return result.negated_if(negated);
+        if let Some(&result) = memo.results.as_ref().and_then(|it| it.get(&(atom, depth))) {
+            return result;
         }
         let op = self.op(atom);
-        let mut part = |terms: &mut Terms, position| {
+        let result = self.make_with(op, self.args(atom).len(), |terms, position| {
             terms.rebuild(terms.arg(atom, position), depth + op.binds(), memo, replace)
-        };
-        let result = match self.args(atom).len() {
-            1 => {
-                let parts = [part(self, 0)];
-                self.make(op, &parts)
-            }
-            2 => {
-                let parts = [part(self, 0), part(self, 1)];
-                self.make(op, &parts)
-            }
-            arity => {
-                let parts: Vec<Term> = (0..arity).map(|position| part(self, position)).collect();
-                self.make(op, &parts)
-            }
-        };
+        });
         if remember {
             memo.results.get_or_insert_default().insert((atom, depth), result);
         }
-        result.negated_if(negated)
+        result
     }
 }

@@ -5,6 +5,7 @@ use dashu_int::IBig;
 use hashbrown::{DefaultHashBuilder, HashMap, HashSet, HashTable};
 use serde::{Deserialize, Serialize};
 use std::hash::BuildHasher;
+use std::ops::Range;
 use std::sync::Arc;
 
 /// The deepest term that a certificate may hold. It bounds every recursion over terms.
@@ -12,6 +13,9 @@ pub const MAX_TERM_DEPTH: u32 = 40_000;
 
 /// A goal's variables are numbered from 0; placeholders start here.
 const FIRST_PLACEHOLDER: u32 = 1 << 28;
+
+/// How many terms most goals stay within.
+const SMALL_GOAL: usize = 150;
 
 /// A term or a formula. The lowest bit negates a formula, so a formula is also a literal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -65,6 +69,9 @@ struct Node {
     /// One more than the greatest de Bruijn index that is free here.
     loose: u32,
     has_unknowns: bool,
+    hash: u32,
+    /// The next term whose hash has the same low bits.
+    older: Term,
 }
 
 /// The meaning of a defined atom, with its arguments as free de Bruijn indices.
@@ -78,30 +85,36 @@ pub struct Definition {
 pub struct Terms {
     nodes: Vec<Node>,
     arguments: Vec<Term>,
-    interned: HashTable<Term>,
+    /// For the low bits of a hash, the newest term that has them. Unlike a library's table, this
+    /// is copied as a block, and every goal starts with a copy.
+    newest: Vec<Term>,
     hasher: DefaultHashBuilder,
-    names: Vec<Arc<str>>,
+    /// Shared between copies of an arena, until one adds to it.
+    vocabulary: Arc<Vocabulary>,
+    next_placeholder: u32,
+    /// Memory that `and` uses again.
+    scratch: Vec<Term>,
+}
+
+/// What operators refer to by number.
+#[derive(Clone, Default)]
+struct Vocabulary {
+    /// All names, one after another, and where in there each symbol's lies.
+    text: String,
+    names: Vec<Range<usize>>,
     symbols: HashTable<Symbol>,
     integers: Vec<IBig>,
     integer_indices: HashMap<IBig, u32>,
     definitions: HashMap<(Op, usize), Definition>,
-    next_placeholder: u32,
 }
+
+/// Ends a chain of terms. It is negated, and so is no node's own term.
+const NO_TERM: Term = Term::FALSE;
 
 impl Default for Terms {
     fn default() -> Self {
-        let mut terms = Terms {
-            nodes: Vec::new(),
-            arguments: Vec::new(),
-            interned: HashTable::new(),
-            hasher: DefaultHashBuilder::default(),
-            names: Vec::new(),
-            symbols: HashTable::new(),
-            integers: Vec::new(),
-            integer_indices: HashMap::new(),
-            definitions: HashMap::new(),
-            next_placeholder: FIRST_PLACEHOLDER,
-        };
+        let mut terms = Terms::vacant();
+        terms.rehash(1);
         for constant in [Op::True, Op::Empty, Op::Nil] {
             terms.intern(constant, &[]);
         }
@@ -110,24 +123,49 @@ impl Default for Terms {
 }
 
 impl Terms {
+    /// Holds the place of an arena that is lent out. It lacks even the constants.
+    pub fn vacant() -> Terms {
+        Terms {
+            nodes: Vec::new(),
+            arguments: Vec::new(),
+            newest: Vec::new(),
+            hasher: DefaultHashBuilder::default(),
+            vocabulary: Arc::default(),
+            next_placeholder: FIRST_PLACEHOLDER,
+            scratch: Vec::new(),
+        }
+    }
+
+    /// An arena with the same symbols and definitions, and no other terms.
+    pub(crate) fn definitions_only(&self) -> Terms {
+        let mut terms = Terms::default();
+        (0..self.vocabulary.names.len() as u32)
+            .for_each(|it| _ = terms.symbol(self.name(Symbol(it))));
+        let mut definitions: Vec<_> = self.vocabulary.definitions.iter().collect();
+        definitions.sort_by_key(|(_, definition)| definition.body);
+        for (&(op, arity), definition) in definitions {
+            let body = terms.copy_instance(self, definition.body, arity as u32, &[]);
+            terms.define(op, arity, Definition { body, ..*definition });
+        }
+        terms.rehash(2 * (terms.count() + SMALL_GOAL));
+        terms
+    }
+
     /// A copy with room for a small goal, which then never has to move.
-    pub fn with_room(&self) -> Terms {
-        fn roomy<T: Copy>(items: &[T]) -> Vec<T> {
-            let mut copy = Vec::with_capacity(2 * items.len());
+    pub(crate) fn with_room(&self) -> Terms {
+        fn roomy<T: Copy>(items: &[T], room: usize) -> Vec<T> {
+            let mut copy = Vec::with_capacity(items.len() + room);
             copy.extend_from_slice(items);
             copy
         }
         Terms {
-            nodes: roomy(&self.nodes),
-            arguments: roomy(&self.arguments),
-            interned: self.interned.clone(),
+            nodes: roomy(&self.nodes, SMALL_GOAL),
+            arguments: roomy(&self.arguments, 2 * SMALL_GOAL),
+            newest: self.newest.clone(),
             hasher: self.hasher.clone(),
-            names: self.names.clone(),
-            symbols: self.symbols.clone(),
-            integers: self.integers.clone(),
-            integer_indices: self.integer_indices.clone(),
-            definitions: self.definitions.clone(),
+            vocabulary: self.vocabulary.clone(),
             next_placeholder: self.next_placeholder,
+            scratch: Vec::with_capacity(32),
         }
     }
 
@@ -178,32 +216,36 @@ impl Terms {
     }
 
     pub fn symbol(&mut self, name: &str) -> Symbol {
-        let Terms { symbols, names, hasher, .. } = self;
-        let text = |symbol: &Symbol| &*names[symbol.0 as usize];
-        let entry =
-            symbols.entry(hasher.hash_one(name), |s| text(s) == name, |s| hasher.hash_one(text(s)));
-        let symbol = *entry.or_insert(Symbol(names.len() as u32)).get();
-        if symbol.0 as usize == names.len() {
-            names.push(name.into());
+        let hash = self.hasher.hash_one(name);
+        if let Some(&symbol) = self.vocabulary.symbols.find(hash, |&it| self.name(it) == name) {
+            return symbol;
         }
-        symbol
+        let Vocabulary { text, names, symbols, .. } = Arc::make_mut(&mut self.vocabulary);
+        let symbol = Symbol(names.len() as u32);
+        names.push(text.len()..text.len() + name.len());
+        text.push_str(name);
+        let hash_of = |it: &Symbol| self.hasher.hash_one(&text[names[it.0 as usize].clone()]);
+        *symbols.insert_unique(hash, symbol, hash_of).get()
     }
 
     pub fn name(&self, symbol: Symbol) -> &str {
-        &self.names[symbol.0 as usize]
+        &self.vocabulary.text[self.vocabulary.names[symbol.0 as usize].clone()]
     }
 
     pub fn int(&mut self, value: impl Into<IBig>) -> Term {
-        let index = *self.integer_indices.entry(value.into()).or_insert_with_key(|value| {
-            self.integers.push(value.clone());
-            self.integers.len() as u32 - 1
+        let value = value.into();
+        let index = self.vocabulary.integer_indices.get(&value).copied().unwrap_or_else(|| {
+            let Vocabulary { integers, integer_indices, .. } = Arc::make_mut(&mut self.vocabulary);
+            integer_indices.insert(value.clone(), integers.len() as u32);
+            integers.push(value);
+            integers.len() as u32 - 1
         });
         self.intern(Op::Int(index), &[])
     }
 
     pub fn as_int(&self, term: Term) -> Option<&IBig> {
         match self.op(term) {
-            Op::Int(index) => Some(&self.integers[index as usize]),
+            Op::Int(index) => Some(&self.vocabulary.integers[index as usize]),
             _ => None,
         }
     }
@@ -237,28 +279,37 @@ impl Terms {
     }
 
     pub fn and(&mut self, conjuncts: &[Term]) -> Term {
-        let mut flat = Vec::with_capacity(conjuncts.len());
-        for &conjunct in conjuncts {
-            flat.extend(self.conjuncts(conjunct));
-        }
-        if flat.len() > 24 {
-            let mut seen = HashSet::with_capacity(flat.len());
-            flat.retain(|&conjunct| seen.insert(conjunct));
-        } else {
-            for position in (1..flat.len()).rev() {
-                if flat[..position].contains(&flat[position]) {
-                    flat.remove(position);
+        /// So few conjuncts are searched faster than they are hashed.
+        const FEW: usize = 48;
+        let (mut flat, mut seen) = (std::mem::take(&mut self.scratch), None);
+        flat.clear();
+        for conjunct in conjuncts {
+            let is_chain =
+                !conjunct.is_negated() && matches!(self.op(*conjunct), Op::And | Op::True);
+            for &part in
+                if is_chain { self.args(*conjunct) } else { std::slice::from_ref(conjunct) }
+            {
+                let is_new = match flat.len() {
+                    ..FEW => !flat.contains(&part),
+                    _ => seen
+                        .get_or_insert_with(|| HashSet::<Term>::from_iter(flat.iter().copied()))
+                        .insert(part),
+                };
+                if is_new {
+                    flat.push(part);
                 }
             }
         }
         let is_effect = |&conjunct: &Term| matches!(self.op(conjunct), Op::Effect(_));
-        match flat[..] {
+        let conjunction = match flat[..] {
             [] => Term::TRUE,
             [only] => only,
             // An effect must still happen in a conjunction that fails later.
             _ if flat.contains(&Term::FALSE) && !flat.iter().any(is_effect) => Term::FALSE,
             _ => self.intern(Op::And, &flat),
-        }
+        };
+        self.scratch = flat;
+        conjunction
     }
 
     pub fn or(&mut self, disjuncts: &[Term]) -> Term {
@@ -324,47 +375,70 @@ impl Terms {
     }
 
     pub fn define(&mut self, op: Op, arity: usize, definition: Definition) {
-        self.definitions.insert((op, arity), definition);
+        Arc::make_mut(&mut self.vocabulary).definitions.insert((op, arity), definition);
     }
 
     pub fn definition(&self, atom: Term) -> Option<Definition> {
-        self.definitions.get(&(self.op(atom), self.args(atom).len())).copied()
+        self.vocabulary.definitions.get(&(self.op(atom), self.args(atom).len())).copied()
     }
 
+    #[inline]
     fn intern(&mut self, op: Op, arguments: &[Term]) -> Term {
-        let hash = self.hasher.hash_one((op, arguments));
-        let same = |&term: &Term| self.op(term) == op && self.stored_args(term) == arguments;
-        if let Some(&term) = self.interned.find(hash, same) {
-            return term;
+        let mix = |hash, argument: &Term| self.hasher.hash_one((hash, argument.0));
+        let hash = arguments.iter().fold(self.hasher.hash_one(op), mix) as u32;
+        let mut term = self.newest[hash as usize & (self.newest.len() - 1)];
+        while term != NO_TERM {
+            let node = &self.nodes[term.index()];
+            if node.hash == hash && node.op == op && self.stored_args(term).iter().eq(arguments) {
+                return term;
+            }
+            term = node.older;
+        }
+        self.add(op, arguments, hash)
+    }
+
+    fn add(&mut self, op: Op, arguments: &[Term], hash: u32) -> Term {
+        if self.count() == self.newest.len() {
+            self.rehash(4 * self.count());
         }
         let (first_argument, arity) = (self.arguments.len() as u32, arguments.len() as u32);
-        let mut node = Node { op, first_argument, arity, depth: 0, loose: 0, has_unknowns: false };
+        let (mut depth, mut loose, mut has_unknowns) = (0, 0, false);
+        for &argument in arguments {
+            let node = &self.nodes[argument.index()];
+            (depth, loose) = (depth.max(node.depth + 1), loose.max(node.loose));
+            has_unknowns |= node.has_unknowns;
+            self.arguments.push(argument);
+        }
         match op {
             Op::Var(number) => {
-                node.has_unknowns = true;
+                has_unknowns = true;
                 self.next_placeholder = self.next_placeholder.max(number + 1);
             }
-            Op::Witness(_) => node.has_unknowns = true,
-            Op::Bound(index) => node.loose = index + 1,
-            _ => {
-                for argument in arguments.iter().map(|argument| &self.nodes[argument.index()]) {
-                    node.depth = node.depth.max(argument.depth + 1);
-                    node.loose = node.loose.max(argument.loose.saturating_sub(op.binds()));
-                    node.has_unknowns |= argument.has_unknowns;
-                }
-            }
+            Op::Witness(_) => (depth, loose, has_unknowns) = (0, 0, true),
+            Op::Bound(index) => loose = index + 1,
+            _ => loose = loose.saturating_sub(op.binds()),
         }
-        let term = Term::at(self.nodes.len());
-        self.nodes.push(node);
-        self.arguments.extend_from_slice(arguments);
-        let Terms { interned, nodes, arguments, hasher, .. } = self;
-        interned.insert_unique(hash, term, |term| {
-            let node = &nodes[term.index()];
-            hasher.hash_one((
-                node.op,
-                &arguments[node.first_argument as usize..][..node.arity as usize],
-            ))
+        let (term, chain) = (Term::at(self.count()), hash as usize & (self.newest.len() - 1));
+        let older = std::mem::replace(&mut self.newest[chain], term);
+        self.nodes.push(Node {
+            op,
+            first_argument,
+            arity,
+            depth,
+            loose,
+            has_unknowns,
+            hash,
+            older,
         });
         term
+    }
+
+    #[cold]
+    fn rehash(&mut self, chains: usize) {
+        self.newest = vec![NO_TERM; chains.next_power_of_two()];
+        for (index, node) in self.nodes.iter_mut().enumerate() {
+            let chain = node.hash as usize & (self.newest.len() - 1);
+            node.older = std::mem::replace(&mut self.newest[chain], Term::at(index));
+        }
     }
 }

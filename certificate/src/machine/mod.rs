@@ -7,6 +7,7 @@ pub use obligation::{Claim, Obligation, Purpose};
 
 use crate::program::{Program, Signature, as_declaration};
 use crate::syntax::{Ast, Error, ItemKind, Kind, Span, quote_atom};
+use hashbrown::HashMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RoleKind {
@@ -36,6 +37,10 @@ pub struct Machine<'a> {
     pub roles: Vec<Role<'a>>,
     /// The positions of the declarations of parameters and variables.
     items: Vec<usize>,
+    /// For each parameter and state variable, whether it is a state variable.
+    is_state: HashMap<&'a str, bool>,
+    /// The first type that is declared for each, and the position of the role that does so.
+    types: HashMap<&'a str, (usize, &'a Ast)>,
 }
 
 fn role_kind(keyword: &str) -> Option<RoleKind> {
@@ -74,8 +79,8 @@ impl<'a> Machine<'a> {
     }
 
     pub fn new(program: &'a Program<'a>) -> Result<Self, Error> {
-        let (parameters, variables, roles, items) = Default::default();
-        let mut machine = Machine { program, parameters, variables, roles, items };
+        let (parameters, variables, roles, items, is_state, types) = Default::default();
+        let mut machine = Machine { program, parameters, variables, roles, items, is_state, types };
         let mut declared = Vec::new();
         for (position, item) in program.document.items.iter().enumerate() {
             match as_declaration(item) {
@@ -91,6 +96,12 @@ impl<'a> Machine<'a> {
         }
         for (kind, position, name) in declared {
             let role = machine.role(kind, position, name)?;
+            for (name, declared) in machine.declarations(&role) {
+                let stem = machine.is_state.get_key_value(machine.before(name).unwrap_or(name));
+                if let Some((stem, _)) = stem.filter(|_| declared.as_variable().is_none()) {
+                    machine.types.entry(stem).or_insert((machine.roles.len(), declared));
+                }
+            }
             machine.roles.push(role);
         }
         Ok(machine)
@@ -102,29 +113,22 @@ impl<'a> Machine<'a> {
 
     /// The state variable whose value after an operation has this name.
     pub fn before<'n>(&self, name: &'n str) -> Option<&'n str> {
-        name.strip_suffix('_').filter(|stem| self.variables.contains(stem))
+        name.strip_suffix('_').filter(|stem| self.is_state.get(stem) == Some(&true))
     }
 
     /// Whether this is a parameter or a state variable, before or after.
     pub fn owns(&self, name: &str) -> bool {
-        self.parameters.contains(&name)
-            || self.variables.contains(&name)
-            || self.before(name).is_some()
+        self.is_state.contains_key(name) || self.before(name).is_some()
     }
 
     /// The first type that a role declares for a parameter or a state variable, before or after.
     pub fn declared_type(&self, name: &str) -> Option<(&Role<'a>, &'a Ast)> {
-        let stem = self.before(name).unwrap_or(name);
-        let is_same = |other: &str| self.before(other).unwrap_or(other) == stem;
-        self.roles.iter().filter(|_| self.owns(name)).find_map(|role| {
-            let mut declared = self.declarations(role).into_iter();
-            let found = declared.find(|it| is_same(it.0) && it.1.as_variable().is_none())?;
-            Some((role, found.1))
-        })
+        let &(role, declared) = self.types.get(self.before(name).unwrap_or(name))?;
+        Some((&self.roles[role], declared))
     }
 
     /// The types that a role gives its arguments: by `dec_p_type`, or by `dec` in its only clause.
-    fn declarations<'r>(&'r self, role: &'r Role<'a>) -> Vec<(&'r str, &'a Ast)> {
+    fn declarations<'r>(&self, role: &'r Role<'a>) -> Vec<(&'r str, &'a Ast)> {
         let types = self.program.predicate_types.get(&role.signature()).map_or(&[][..], |it| it.1);
         let mut found: Vec<_> = role.arguments.iter().map(String::as_str).zip(types).collect();
         let clauses: Vec<_> = self.program.clauses(role.signature()).take(2).collect();
@@ -147,6 +151,7 @@ impl<'a> Machine<'a> {
             if self.owns(name) {
                 return Err(Error::new(ast.span, format!("{name} is declared twice")));
             }
+            self.is_state.insert(name, !are_parameters);
             if are_parameters { &mut self.parameters } else { &mut self.variables }.push(name);
         }
         Ok(())

@@ -85,18 +85,19 @@ impl<'a> Machine<'a> {
         for operation in self.roles_of(RoleKind::Operation) {
             add(format!("{}_is_sat", operation.name), Purpose::OperationSat, operation, None);
             for invariant in self.roles_of(RoleKind::Invariant) {
-                let name = format!("{}_pi_{}", operation.name, invariant.name);
+                let name = [operation.name, invariant.name].join("_pi_");
                 add(name, Purpose::Preserves, operation, Some(invariant));
             }
         }
         for theorem in self.roles_of(RoleKind::Theorem) {
             add(theorem.name.into(), Purpose::Theorem, theorem, None);
         }
-        let mut names = HashSet::new();
-        if let Some(second) = all.iter().find(|it| !names.insert(it.name.clone())) {
+        let mut names = HashSet::with_capacity(all.len());
+        if let Some(second) = all.iter().find(|it| !names.insert(&it.name)) {
             let message = format!("two obligations would be named {}", second.name);
             return Err(Error::new(second.subject.span, message));
         }
+        drop(names);
         Ok(all)
     }
 
@@ -133,7 +134,7 @@ impl<'a> Machine<'a> {
         table: &Table,
     ) -> Result<(Problem, Source), Error> {
         let claim = self.claim(obligation);
-        let problem = Elaborator::new(table.terms.with_room(), self.program, table, true)
+        let problem = Elaborator::new(table.start.with_room(), self.program, table, true)
             .claim_problem(&claim)?;
         let mut items = [&claim.items[..], &problem.reached].concat();
         items.sort_unstable();
@@ -192,7 +193,7 @@ impl<'a> Machine<'a> {
         let (mut seen, mut types) = (HashSet::new(), Vec::new());
         for formula in claim.calls.iter().chain(&claim.denied).chain(&claim.conditions) {
             formula.walk(&mut |part| {
-                if let Some(name) = part.as_variable().filter(|name| seen.insert(name.to_string()))
+                if let Some(name) = part.as_variable().filter(|name| seen.insert(*name))
                     && let Some((role, declared)) = self.declared_type(name)
                 {
                     types.push(compound("dec", vec![part.clone(), declared.clone()], part.span));
@@ -200,6 +201,7 @@ impl<'a> Machine<'a> {
                 }
             });
         }
+        drop(seen);
         claim.conditions.extend(types);
     }
 }

@@ -85,28 +85,33 @@ impl<'a> Lexer<'a> {
 
     pub fn next(&mut self) -> Result<(Token<'a>, Span), Error> {
         loop {
-            self.take_while(is_space);
             let start = self.position;
-            if self.eat("%") {
-                self.take_while(|c| c != '\n' && c != '\r');
-            } else if self.eat("/*") {
-                let unclosed = || Error::new(self.span_from(start), "this comment has no `*/`");
-                self.position += self.rest().find("*/").ok_or_else(unclosed)? + 2;
-            } else {
-                let token = self.token();
-                let span = self.span_from(start);
-                return token.map(|token| (token, span)).map_err(|cause| Error::new(span, cause));
+            match self.rest().chars().next() {
+                None => return Ok((Token::End, self.span_from(start))),
+                Some(c) if is_space(c) => self.position += c.len_utf8(),
+                Some('%') => _ = self.take_while(|c| c != '\n' && c != '\r'),
+                Some('/') if self.eat("/*") => {
+                    let unclosed = || Error::new(self.span_from(start), "this comment has no `*/`");
+                    self.position += self.rest().find("*/").ok_or_else(unclosed)? + 2;
+                }
+                Some(first) => {
+                    let token = self.token(first);
+                    let span = self.span_from(start);
+                    return token
+                        .map(|token| (token, span))
+                        .map_err(|cause| Error::new(span, cause));
+                }
             }
         }
     }
 
-    fn token(&mut self) -> Result<Token<'a>, String> {
-        let Some(first) = self.rest().chars().next() else { return Ok(Token::End) };
+    fn token(&mut self, first: char) -> Result<Token<'a>, String> {
         match first {
             '(' | ')' | '[' | ']' | '{' | '}' | ',' | '|' | '/' | '.' => {
                 self.position += 1;
                 Ok(Token::Mark(first))
             }
+            '&' if !self.rest().starts_with("&&") => Ok(Token::Name(self.take(1))),
             '0'..='9' => self.digits(),
             '\'' => self.quoted(first).map(Token::Quoted),
             '"' => self.quoted(first).map(Token::Str),

@@ -103,6 +103,7 @@ impl<'a> Parser<'a> {
         Ok(std::mem::replace(&mut self.token, token))
     }
 
+    #[inline]
     fn eat(&mut self, token: Token) -> Result<bool, Error> {
         Ok(self.token == token && self.advance().map(|_| true)?)
     }

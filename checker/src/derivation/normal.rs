@@ -95,8 +95,7 @@ impl Store {
     /// What is too large to evaluate, or needs a hint, stays as it is.
     fn evaluate(&mut self, term: Term) -> Result<Term, String> {
         let is_formula = self.terms.op(term).is_formula();
-        let oracle = &mut |_: &mut _, _, _: &mut _| Err(String::new());
-        let mut evaluator = Evaluator::new(&mut self.terms, &mut self.budget, oracle);
+        let mut evaluator = Evaluator::without_hints(&mut self.terms, &mut self.budget);
         let result = if is_formula {
             evaluator.holds(term).map(|holds| Term::FALSE.negated_if(holds))
         } else {

@@ -125,7 +125,7 @@ impl Store {
             self.expect(value, "a term in the free variables of this branch", is_known)?;
         }
         let [condition, left, right] = [rule.condition, rule.left, rule.right]
-            .map(|part| self.terms.instantiate(part, values));
+            .map(|part| table().instantiate(&mut self.terms, part, values));
         if left.atom() != atom {
             return Err(format!("{} is not {}", self.show(left), self.show(atom)));
         }

@@ -55,7 +55,7 @@ type Opened = Rc<(Vec<Term>, Vec<Term>)>;
 pub struct Evaluator<'a> {
     terms: &'a mut Terms,
     budget: &'a mut Budget,
-    oracle: &'a mut Oracle<'a>,
+    oracle: Option<&'a mut Oracle<'a>>,
     /// The values that hold for good: of the goal's variables, and of sets that depend on no others.
     fixed: HashMap<Term, Value>,
     /// The values that placeholders have at present.
@@ -111,10 +111,14 @@ pub(crate) fn first_falsified(
 
 impl<'a> Evaluator<'a> {
     pub fn new(terms: &'a mut Terms, budget: &'a mut Budget, oracle: &'a mut Oracle<'a>) -> Self {
+        Evaluator { oracle: Some(oracle), ..Evaluator::without_hints(terms, budget) }
+    }
+
+    pub fn without_hints(terms: &'a mut Terms, budget: &'a mut Budget) -> Self {
         Evaluator {
             terms,
             budget,
-            oracle,
+            oracle: None,
             fixed: HashMap::new(),
             bound: HashMap::new(),
             placeholders: HashMap::new(),
@@ -277,7 +281,8 @@ impl<'a> Evaluator<'a> {
         let (Op::Exists(count), false) = (self.terms.op(ground), ground.is_negated()) else {
             return self.truth(ground);
         };
-        let holds = match (self.oracle)(self.terms, ground, self.budget)? {
+        let oracle = self.oracle.as_mut().ok_or_else(|| String::from("it needs a hint"))?;
+        let holds = match oracle(self.terms, ground, self.budget)? {
             Hint::Refutation(steps) => {
                 Kernel::new(self.terms, ground, self.budget).refute(&steps).map(|()| false)?
             }

@@ -67,35 +67,39 @@ impl Kernel<'_> {
     }
 
     fn linear(&mut self, term: Term) -> Result<Linear, String> {
-        let unknown =
-            || Linear { multiples: HashMap::from([(term, IBig::ONE)]), constant: IBig::ZERO };
-        let op = self.terms.op(term);
-        if !matches!(op, Op::Add | Op::Sub | Op::Mul) {
-            let constant = self
-                .terms
-                .as_int(term)
-                .map(|value| Linear { constant: value.clone(), ..Linear::default() });
-            return Ok(constant.unwrap_or_else(unknown));
+        let (mut sum, mut pending) = (Linear::default(), vec![(term, false)]);
+        while let Some((term, is_negative)) = pending.pop() {
+            self.budget.spend(self.terms.args(term).len() as u64)?;
+            match (self.terms.op(term), self.terms.args(term)) {
+                (Op::Add, parts) => pending.extend(parts.iter().map(|&part| (part, is_negative))),
+                (Op::Sub, &[left, right]) => {
+                    pending.extend([(left, is_negative), (right, !is_negative)])
+                }
+                _ => {
+                    let (operand, factor) = self.summand(term)?;
+                    self.charge(&operand, &factor)?;
+                    sum.add(operand, &if is_negative { -factor } else { factor })?;
+                }
+            }
         }
-        let mut scaled = Vec::new();
-        for position in 0..self.terms.args(term).len() {
-            let sign = if op == Op::Sub && position == 1 { IBig::NEG_ONE } else { IBig::ONE };
-            scaled.push((self.linear(self.terms.arg(term, position))?, sign));
+        Ok(sum)
+    }
+
+    /// A term that is no sum or difference, as a linear form times a constant.
+    fn summand(&mut self, term: Term) -> Result<(Linear, IBig), String> {
+        if let Some(value) = self.terms.as_int(term) {
+            return Ok((Linear { constant: value.clone(), ..Linear::default() }, IBig::ONE));
         }
-        if op == Op::Mul {
-            let Some(constant) =
-                scaled.iter().position(|(operand, _)| operand.multiples.is_empty())
-            else {
-                return Ok(unknown());
-            };
-            scaled[0].1 = scaled.swap_remove(constant).0.constant;
+        if let (Op::Mul, &[left, right]) = (self.terms.op(term), self.terms.args(term)) {
+            let (left, right) = (self.linear(left)?, self.linear(right)?);
+            if left.multiples.is_empty() {
+                return Ok((right, left.constant));
+            } else if right.multiples.is_empty() {
+                return Ok((left, right.constant));
+            }
         }
-        let mut result = Linear::default();
-        for (operand, factor) in scaled {
-            self.charge(&operand, &factor)?;
-            result.add(operand, &factor)?;
-        }
-        Ok(result)
+        let multiples = HashMap::from([(term, IBig::ONE)]);
+        Ok((Linear { multiples, constant: IBig::ZERO }, IBig::ONE))
     }
 
     fn charge(&mut self, operand: &Linear, factor: &IBig) -> Result<(), String> {

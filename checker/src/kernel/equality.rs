@@ -6,7 +6,6 @@ use setcert_certificate::logic::{Op, Term};
 use setcert_certificate::step::Merge;
 
 /// Terms known to be equal. A formula is equal to `true` or `false` when it is known to be so.
-#[derive(Default)]
 struct Classes(HashMap<Term, Term>);
 
 impl Classes {
@@ -38,7 +37,7 @@ impl Kernel<'_> {
         merges: &[Merge],
         (left, right): (Term, Term),
     ) -> Derived {
-        let mut classes = Classes::default();
+        let mut classes = Classes(HashMap::with_capacity(2 * assumed.len() + merges.len()));
         for &literal in assumed {
             self.expect(literal, "a formula", self.terms.op(literal).is_formula())?;
             classes.join(literal.atom(), Term::TRUE.negated_if(literal.is_negated()));

@@ -1,6 +1,7 @@
 //! Connectives, definitions, quantifiers and the rows of the table.
 
 use super::{Derived, Kernel};
+use crate::verdict::table;
 use setcert_certificate::logic::{Op, Term};
 use setcert_certificate::table::Rule;
 
@@ -31,9 +32,7 @@ impl Kernel<'_> {
 
     pub(super) fn witness(&mut self, exists: Term) -> Derived {
         self.budget.spend(self.terms.op(exists).binds().into())?;
-        let variables = 0..self.terms.op(exists).binds();
-        let witnesses: Vec<Term> =
-            variables.map(|variable| self.terms.make(Op::Witness(variable), &[exists])).collect();
+        let witnesses = self.terms.witnesses(exists);
         let instance = self.body_at(exists, &witnesses)?;
         Ok(self.implication(exists, instance))
     }
@@ -43,9 +42,9 @@ impl Kernel<'_> {
             return Err("a lemma holds from left to right only".into());
         }
         self.expect_values(values, rule.variables.len())?;
-        let [condition, left, right] = [rule.condition, rule.left, rule.right]
-            .map(|part| self.terms.instantiate(part, values));
-        Ok(self.spread(&[!condition, left.negated_if(!backwards), right.negated_if(backwards)]))
+        let mut literals = std::mem::take(&mut self.spare);
+        table().clause(self.terms, rule, backwards, values, |literal| literals.push(literal));
+        Ok(literals)
     }
 
     fn body_at(&mut self, exists: Term, values: &[Term]) -> Result<Term, String> {
@@ -55,7 +54,10 @@ impl Kernel<'_> {
         Ok(self.terms.instantiate(body, values))
     }
 
-    pub(super) fn implication(&self, premise: Term, conclusion: Term) -> Vec<Term> {
-        [!premise].into_iter().chain(self.terms.disjuncts(conclusion)).collect()
+    pub(super) fn implication(&mut self, premise: Term, conclusion: Term) -> Vec<Term> {
+        let mut literals = std::mem::take(&mut self.spare);
+        literals.push(!premise);
+        literals.extend(self.terms.disjuncts(conclusion));
+        literals
     }
 }

@@ -11,12 +11,13 @@ use crate::evaluate::Evaluator;
 use crate::verdict::table;
 use setcert_certificate::logic::{Op, Printer, Term, Terms};
 use setcert_certificate::step::Step;
+use std::ops::Range;
 
 /// The most that terms and clauses may weigh together, in words of four bytes.
 const MAX_MEMORY: usize = 250_000_000;
 
-/// A disjunction that follows from the goal. Its field is private to the kernel.
-struct Clause(Box<[Term]>);
+/// A disjunction that follows from the goal, as a part of the kernel's `literals`.
+struct Clause(Range<usize>);
 
 /// The literals of a clause, or why a step gives none.
 type Derived = Result<Vec<Term>, String>;
@@ -26,9 +27,11 @@ pub struct Kernel<'a> {
     budget: &'a mut Budget,
     goal: Term,
     proved: Vec<Clause>,
-    literals: usize,
+    literals: Vec<Term>,
     /// Scratch space: for each literal, whether it is in the clause being built.
     is_present: Vec<bool>,
+    /// Empty. The commonest steps build their clauses in it, which saves an allocation each.
+    spare: Vec<Term>,
     finite_sets: hashbrown::HashSet<Term>,
 }
 
@@ -38,9 +41,10 @@ impl<'a> Kernel<'a> {
             terms,
             budget,
             goal,
-            proved: Vec::new(),
-            literals: 0,
+            proved: Vec::with_capacity(64),
+            literals: Vec::with_capacity(256),
             is_present: Vec::new(),
+            spare: Vec::with_capacity(32),
             finite_sets: Default::default(),
         }
     }
@@ -50,7 +54,7 @@ impl<'a> Kernel<'a> {
         for step in steps {
             self.apply(step)?;
         }
-        match self.proved.last().map(|clause| clause.0.first()) {
+        match self.proved.last().map(|clause| self.literals[clause.0.clone()].first()) {
             Some(None) => Ok(()),
             Some(Some(&left)) => Err(format!(
                 "step {}: the proof ends without a contradiction; {} is left",
@@ -68,24 +72,30 @@ impl<'a> Kernel<'a> {
             .derive_within_limits(step)
             .map_err(|cause| format!("step {number} ({}): {cause}", name(step)))?;
         self.proved.push(clause);
-        Ok(&self.proved[number].0)
+        Ok(&self.literals[self.proved[number].0.clone()])
     }
 
     fn derive_within_limits(&mut self, step: &Step) -> Result<Clause, String> {
         let weight = self.terms.weight();
-        let mut literals = self.derive(step)?;
-        self.is_present.resize(2 * self.terms.count(), false);
-        literals.retain(|&literal| {
-            literal != Term::FALSE
-                && !std::mem::replace(&mut self.is_present[literal.signed_index()], true)
-        });
+        let (mut derived, start) = (self.derive(step)?, self.literals.len());
+        if self.is_present.len() < 2 * self.terms.count() {
+            self.is_present.resize(2 * self.terms.count() + 256, false);
+        }
+        for literal in derived.drain(..).filter(|&literal| literal != Term::FALSE) {
+            if !std::mem::replace(&mut self.is_present[literal.signed_index()], true) {
+                self.literals.push(literal);
+            }
+        }
+        if derived.capacity() > self.spare.capacity() {
+            self.spare = derived;
+        }
+        let literals = &self.literals[start..];
         literals.iter().for_each(|literal| self.is_present[literal.signed_index()] = false);
-        self.literals += literals.len() + 4;
         self.budget.spend((literals.len() + self.terms.weight() - weight) as u64 + 1)?;
-        if self.literals + self.terms.weight() > MAX_MEMORY {
+        if self.literals.len() + 4 * self.proved.len() + self.terms.weight() > MAX_MEMORY {
             return Err("the checker's limit on memory was reached".into());
         }
-        Ok(Clause(literals.into()))
+        Ok(Clause(start..self.literals.len()))
     }
 
     fn derive(&mut self, step: &Step) -> Derived {
@@ -122,9 +132,7 @@ impl<'a> Kernel<'a> {
             "a ground formula",
             self.terms.op(literal).is_formula() && !self.terms.has_unknowns(literal),
         )?;
-        let holds =
-            Evaluator::new(self.terms, self.budget, &mut |_, _, _| Err("it needs a hint".into()))
-                .holds(literal)?;
+        let holds = Evaluator::without_hints(self.terms, self.budget).holds(literal)?;
         if holds { Ok(vec![literal]) } else { Err(format!("{} is false", self.show(literal))) }
     }
 
@@ -163,11 +171,6 @@ impl<'a> Kernel<'a> {
         values.iter().try_for_each(|&value| {
             self.expect(value, "a value", !self.terms.op(value).is_formula())
         })
-    }
-
-    /// The clause of these formulas, with each disjunction among them spread out.
-    fn spread(&self, formulas: &[Term]) -> Vec<Term> {
-        formulas.iter().flat_map(|&formula| self.terms.disjuncts(formula)).collect()
     }
 }
 

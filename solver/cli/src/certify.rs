@@ -1,7 +1,7 @@
 //! From a problem to a verdict that the checker has accepted.
 
 use setcert_certificate::format::{Certificate, Evidence, Model, Proof, Source};
-use setcert_certificate::logic::{Terms, Value};
+use setcert_certificate::logic::Value;
 use setcert_certificate::pool::Pool;
 use setcert_certificate::problem::{MAX_UNFOLDED_CALLS, Problem};
 use setcert_check::internal::{Budget, Evaluator, check_certificate, table};
@@ -153,8 +153,7 @@ fn derive(problem: &Problem, source: &Source, limits: Limits) -> Verdict<Assignm
 /// Reads the values from the evidence, so that the model shown is the model checked.
 fn assignment(problem: &mut Problem, model: &Model, limits: &Limits) -> Result<Assignment, String> {
     let mut budget = Budget::until(limits.deadline);
-    let mut no_hints = |_: &mut Terms, _, _: &mut Budget| Err("a value needs a hint".into());
-    let mut evaluator = Evaluator::new(&mut problem.terms, &mut budget, &mut no_hints);
+    let mut evaluator = Evaluator::without_hints(&mut problem.terms, &mut budget);
     let named = problem.variables.iter().zip(&model.values).filter(|((name, _), _)| name != "_");
     named.map(|((name, _), value)| Ok((name.clone(), evaluator.ground_value(*value)?))).collect()
 }

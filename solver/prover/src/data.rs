@@ -28,7 +28,7 @@ fn has_long_listing(terms: &Terms, goal: Term) -> bool {
 impl Task<'_> {
     /// Works out the set of all solutions, if equations and memberships give each variable its values.
     pub fn evaluate(&self, terms: &mut Terms, hints: &mut Hints) -> Option<Decision> {
-        let is_data = terms.weight() > 10 * LONG_LISTING && has_long_listing(terms, self.goal);
+        let is_data = terms.weight() > 20 * LONG_LISTING && has_long_listing(terms, self.goal);
         if !is_data
             || self.claim != self.goal
             || !(1..=MAX_VARIABLES).contains(&self.variables.len())
@@ -40,8 +40,7 @@ impl Task<'_> {
         let solutions = terms.make(Op::Ris(self.variables.len() as u32), &parts);
         let now = Instant::now();
         let budget = &mut Budget::until(self.limits.deadline.map(|end| now + (end - now) / 2));
-        let no_hints = &mut |_: &mut _, _, _: &mut _| Err(String::new());
-        let solutions = Evaluator::new(terms, budget, no_hints).ground_value(solutions).ok()?;
+        let solutions = Evaluator::without_hints(terms, budget).ground_value(solutions).ok()?;
         let Some(solution) = solutions.members().others().first() else {
             return self.refutation_by_evaluation(terms);
         };

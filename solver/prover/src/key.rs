@@ -1,11 +1,13 @@
 //! Hashes that stand for what they were made from. A collision can cost a proof, never soundness.
 
-use rustc_hash::FxHasher;
+use rustc_hash::{FxBuildHasher, FxHasher};
 use setcert_certificate::logic::Term;
 use std::hash::{Hash, Hasher};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Key(u64);
+
+pub type KeyMap<T> = hashbrown::HashMap<Key, T, FxBuildHasher>;
 
 impl Key {
     pub fn of(kind: impl Hash) -> Key {
@@ -15,7 +17,7 @@ impl Key {
     }
 
     /// A key that does not depend on the order of the parts.
-    pub fn unordered(parts: Vec<Key>) -> Key {
+    pub fn unordered(parts: impl IntoIterator<Item = Key>) -> Key {
         Key(parts.into_iter().fold(0, |sum, part| sum.wrapping_add(part.0)))
     }
 
@@ -23,6 +25,10 @@ impl Key {
         let product = u128::from(self.0 ^ number) * 0x9e37_79b9_7f4a_7c15;
         let folded = (product >> 64) as u64 ^ product as u64;
         Key((folded ^ folded >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9))
+    }
+
+    pub fn key(self, key: Key) -> Key {
+        self.number(key.0)
     }
 
     pub fn term(self, term: Term) -> Key {

@@ -25,7 +25,7 @@ use strategy::Task;
 use validation::Hints;
 
 /// How many atoms or clauses most goals stay within. Tables start with room for these.
-const SMALL_GOAL: usize = 100;
+const SMALL_GOAL: usize = 64;
 
 /// The prover's answer. Nothing in it has been checked.
 #[derive(Debug)]

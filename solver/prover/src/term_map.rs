@@ -5,14 +5,15 @@ use std::ops::{Index, IndexMut};
 
 /// A literal shares its entry with its negation. A term without an entry has the default.
 pub struct TermMap<T> {
+    /// One more than the position of each term's entry, or 0.
     positions: Vec<u32>,
-    /// The default comes first.
     entries: Vec<T>,
+    default: T,
 }
 
 impl<T: Default> Default for TermMap<T> {
     fn default() -> Self {
-        TermMap { positions: Vec::new(), entries: vec![T::default()] }
+        TermMap { positions: Vec::new(), entries: Vec::new(), default: T::default() }
     }
 }
 
@@ -22,7 +23,7 @@ impl<T> TermMap<T> {
     }
 
     pub fn values_mut(&mut self) -> impl Iterator<Item = &mut T> {
-        self.entries[1..].iter_mut()
+        self.entries.iter_mut()
     }
 }
 
@@ -30,23 +31,29 @@ impl<T> Index<Term> for TermMap<T> {
     type Output = T;
 
     fn index(&self, term: Term) -> &T {
-        &self.entries[self.positions.get(term.index()).map_or(0, |&position| position as usize)]
+        let position = self.positions.get(term.index()).map_or(0, |&position| position as usize);
+        self.entries.get(position.wrapping_sub(1)).unwrap_or(&self.default)
     }
 }
 
 impl<T: Default> IndexMut<Term> for TermMap<T> {
+    #[inline]
     fn index_mut(&mut self, term: Term) -> &mut T {
+        match self.positions.get(term.index()) {
+            None | Some(0) => self.insert(term),
+            Some(&position) => &mut self.entries[position as usize - 1],
+        }
+    }
+}
+
+impl<T: Default> TermMap<T> {
+    #[inline(never)]
+    fn insert(&mut self, term: Term) -> &mut T {
         if term.index() >= self.positions.len() {
             self.positions.resize(term.index() + 256, 0);
+            self.entries.reserve(crate::SMALL_GOAL.saturating_sub(self.len()));
         }
-        let position = &mut self.positions[term.index()];
-        if *position == 0 {
-            *position = self.entries.len() as u32;
-            if self.entries.len() == 1 {
-                self.entries.reserve(crate::SMALL_GOAL);
-            }
-            self.entries.push(T::default());
-        }
-        &mut self.entries[*position as usize]
+        self.positions[term.index()] = self.entries.len() as u32 + 1;
+        self.entries.push_mut(T::default())
     }
 }

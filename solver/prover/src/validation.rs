@@ -4,7 +4,7 @@ use crate::Decision;
 use crate::strategy::Task;
 use rustc_hash::FxHashMap;
 use setcert_certificate::format::{Hint, Model};
-use setcert_certificate::logic::{Op, Term, Terms, Value};
+use setcert_certificate::logic::{Term, Terms, Value};
 use setcert_check::internal::{Budget, Evaluator};
 
 /// How many hints may wait for one another.
@@ -60,9 +60,7 @@ impl Task<'_> {
         }
         // A formula whose hint needs that same hint has none.
         hints.0.insert(exists, Err(too_deep.into()));
-        let variables: Vec<Term> = (0..terms.op(exists).binds())
-            .map(|it| terms.make(Op::Witness(it), &[exists]))
-            .collect();
+        let variables = terms.witnesses(exists);
         let claim = terms.instantiate(terms.arg(exists, 0), &variables);
         let nesting = self.nesting + 1;
         let task = Task { goal: exists, claim, variables: &variables, nesting, ..*self };

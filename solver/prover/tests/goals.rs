@@ -230,6 +230,21 @@ fn a_long_sum_and_a_long_list_of_exclusions_fit_in_little_memory() {
 }
 
 #[test]
+fn more_distinct_members_than_a_set_lists_are_counted() {
+    let pigeons = |holes: &str, count: usize| {
+        let apart = |at| joined(at, "", |other| format!(" & P{other} neq P{at}"));
+        joined(count, " & ", |at| format!("P{at} in {holes}{}", apart(at)))
+    };
+    // Going through the cases would take far more memory than this.
+    let limits = Limits { memory_bytes: 64 << 20, ..Limits::default() };
+    let [unknown, constant] = ["H", "h"].map(|stem| joined(14, ",", |at| format!("{stem}{at}")));
+    for holes in [format!("{{{unknown}}}"), format!("{{{constant}}}"), "int(1,14)".into()] {
+        assert_eq!(certified(&[], &pigeons(&holes, 15), &limits), Ok(false), "{holes}");
+        assert_eq!(certified(&[], &pigeons(&holes, 14), &limits), Ok(true), "{holes}");
+    }
+}
+
+#[test]
 fn unknown_says_why() {
     let reason = |goal, limits| certified(&[], goal, &limits).unwrap_err();
     let cubes = "X > 0 & Y > 0 & X * X * X + Y * Y * Y =:= Z * Z * Z";

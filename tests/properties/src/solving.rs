@@ -65,17 +65,12 @@ pub fn confirm(certificate: &Certificate, patience: Duration) -> Option<Establis
 
 /// The model's values by name, unless they are too large for brute force.
 pub fn values(problem: &mut Problem, model: &Model) -> Option<Vec<(String, Value)>> {
-    let (mut budget, mut oracle) = (Budget::default(), no_hints());
-    let mut evaluator = Evaluator::new(&mut problem.terms, &mut budget, &mut oracle);
+    let mut budget = Budget::default();
+    let mut evaluator = Evaluator::without_hints(&mut problem.terms, &mut budget);
     let named = problem.variables.iter().zip(&model.values);
     named
         .map(|((name, _), term)| {
             Some((name.clone(), Value::from_checked(&evaluator.ground_value(*term).ok()?)?))
         })
         .collect()
-}
-
-pub fn no_hints<T>()
--> impl FnMut(&mut Terms, setcert_certificate::logic::Term, &mut Budget) -> Result<T, String> {
-    |_, _, _| Err("there are no hints".into())
 }

@@ -11,9 +11,8 @@ mod solve;
 mod unchecked;
 mod verify;
 
-use crate::shell::{Failure, Status, interrupt};
+use crate::shell::{Failure, Status, interrupt, stack};
 use clap::{Parser, Subcommand};
-use setcert_check::internal::on_large_stack;
 use std::process::ExitCode;
 
 const EXAMPLES_AND_STATUS: &str = "\
@@ -77,6 +76,5 @@ fn run(command: Option<Command>) -> Result<Status, Failure> {
 pub fn main() -> ExitCode {
     let CommandLine { command } = CommandLine::parse();
     interrupt::install();
-    let outcome = on_large_stack(|| run(command)).map_err(Failure::new).flatten();
-    outcome.map_or_else(Failure::report, ExitCode::from)
+    stack::enlarged(|| run(command)).map_or_else(Failure::report, ExitCode::from)
 }

@@ -97,8 +97,8 @@ impl Names {
         written: &[Written<'a>],
     ) -> Option<&'a str> {
         let exists = terms.arg(witness, 0);
-        let Op::Exists(count) = terms.op(exists) else { return None };
-        let all: Vec<Term> = (0..count).map(|it| terms.make(Op::Witness(it), &[exists])).collect();
+        let Op::Exists(_) = terms.op(exists) else { return None };
+        let all = terms.witnesses(exists);
         let mut pending = vec![terms.instantiate(terms.arg(exists, 0), &all).atom()];
         let (mut seen, mut best) = (HashSet::new(), None);
         while let Some(formula) = pending.pop() {

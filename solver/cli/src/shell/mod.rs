@@ -8,6 +8,7 @@ pub mod interrupt;
 pub mod jobs;
 pub mod output;
 pub mod progress;
+pub mod stack;
 mod status;
 
 pub use flags::Common;

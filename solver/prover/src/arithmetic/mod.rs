@@ -41,6 +41,8 @@ pub struct Arithmetic {
     upper_bounds: BTreeMap<(Var, IBig), Term>,
     is_ordered: TermMap<bool>,
     branches: u64,
+    /// How many multiples the forms in `linear` have together.
+    multiples: usize,
 }
 
 fn combination(parts: &[(Rc<Linear>, IBig)]) -> Linear {
@@ -60,6 +62,10 @@ fn combination(parts: &[(Rc<Linear>, IBig)]) -> Linear {
 }
 
 impl Arithmetic {
+    pub fn bytes(&self) -> usize {
+        self.simplex.len() * 600 + self.multiples * 32
+    }
+
     pub fn linear(&mut self, terms: &Terms, term: Term) -> Rc<Linear> {
         if let Some(known) = &self.linear[term] {
             return known.clone();
@@ -84,6 +90,7 @@ impl Arithmetic {
                 Linear { form: vec![(var, IBig::ONE)], constant: IBig::ZERO }
             }
         });
+        self.multiples += linear.form.len();
         self.linear[term] = Some(linear.clone());
         linear
     }

@@ -1,7 +1,7 @@
 //! Equality steps, read from the trees of causes.
 
 use super::{Cause, Class, EGraph};
-use crate::sat::Reason;
+use crate::sat::{Literals, Reason};
 use rustc_hash::FxHashSet;
 use setcert_certificate::logic::{Term, Terms};
 use setcert_certificate::step::{Merge, Step};
@@ -17,16 +17,22 @@ struct Explanation<'a> {
 
 impl EGraph {
     fn explanation<'a>(&'a self, terms: &'a Terms, assumed: Vec<Term>) -> Explanation<'a> {
-        Explanation { graph: self, terms, assumed, merges: Vec::new(), done: FxHashSet::default() }
+        Explanation {
+            graph: self,
+            terms,
+            assumed,
+            merges: Vec::new(),
+            done: FxHashSet::with_capacity_and_hasher(14, Default::default()),
+        }
     }
 
-    pub fn explain_conflict(&self, terms: &Terms, clash: (Term, Term)) -> (Vec<Term>, Step) {
+    pub fn explain_conflict(&self, terms: &Terms, clash: (Term, Term)) -> (Literals, Step) {
         let mut explanation = self.explanation(terms, Vec::new());
         explanation.equal(clash.0, clash.1);
         explanation.finish(clash)
     }
 
-    pub fn explain(&self, terms: &Terms, literal: Term, reason: Reason) -> (Vec<Term>, Step) {
+    pub fn explain(&self, terms: &Terms, literal: Term, reason: Reason) -> (Literals, Step) {
         let mut explanation = self.explanation(terms, vec![!literal]);
         if let Reason::Clash(left, right) = reason {
             explanation.equal(terms.arg(literal, 0), left);
@@ -87,7 +93,7 @@ impl Explanation<'_> {
         self.merges.push(merge);
     }
 
-    fn finish(self, clash: (Term, Term)) -> (Vec<Term>, Step) {
+    fn finish(self, clash: (Term, Term)) -> (Literals, Step) {
         let Explanation { mut assumed, merges, .. } = self;
         assumed.sort_unstable();
         assumed.dedup();

@@ -3,9 +3,8 @@
 mod explain;
 
 use crate::SMALL_GOAL;
-use crate::key::Key;
+use crate::key::{Key, KeyMap};
 use crate::sat::Reason;
-use rustc_hash::FxHashMap;
 use setcert_certificate::logic::{Op, Term, Terms};
 use smallvec::SmallVec;
 
@@ -24,6 +23,7 @@ impl Class {
 
 const TRUE: Class = Class(0);
 const FALSE: Class = Class(1);
+const DETACHED: Class = Class(u32::MAX);
 
 /// Why two nodes were joined.
 #[derive(Clone, Copy)]
@@ -65,8 +65,9 @@ enum Undo {
 
 pub struct EGraph {
     nodes: Vec<Node>,
-    node_of: Vec<Option<Class>>,
-    signatures: FxHashMap<Key, Class>,
+    /// The node of each literal, or `DETACHED`.
+    node_of: Vec<Class>,
+    signatures: KeyMap<Class>,
     pending: Vec<(Class, Class, Cause)>,
     undo: Vec<Undo>,
     /// Literals that have come to follow.
@@ -82,11 +83,11 @@ impl Default for EGraph {
     fn default() -> Self {
         let mut graph = EGraph {
             nodes: Vec::with_capacity(SMALL_GOAL),
-            node_of: Vec::new(),
-            signatures: FxHashMap::with_capacity_and_hasher(SMALL_GOAL, Default::default()),
-            pending: Vec::new(),
+            node_of: vec![DETACHED; 12 * SMALL_GOAL],
+            signatures: KeyMap::with_capacity_and_hasher(SMALL_GOAL, Default::default()),
+            pending: Vec::with_capacity(SMALL_GOAL / 4),
             undo: Vec::with_capacity(4 * SMALL_GOAL),
-            implied: Vec::new(),
+            implied: Vec::with_capacity(SMALL_GOAL / 4),
             clock: 1,
             last_union: 0,
             work: 0,
@@ -133,11 +134,11 @@ impl EGraph {
     }
 
     fn node(&self, term: Term) -> Class {
-        self.node_of[term.signed_index()].expect("the term is attached")
+        self.node_of[term.signed_index()]
     }
 
     pub fn find(&self, term: Term) -> Option<Class> {
-        Some(self.at((*self.node_of.get(term.signed_index())?)?).root)
+        Some(self.nodes.get(self.node_of.get(term.signed_index())?.index())?.root)
     }
 
     /// The class of a term that is attached.
@@ -154,7 +155,7 @@ impl EGraph {
     pub fn find_congruent(&self, terms: &Terms, term: Term) -> Option<Class> {
         self.find(term).or_else(|| {
             let parts = operands(terms, term).iter().map(|&part| self.find_congruent(terms, part));
-            self.lookup(terms.op(term), &parts.collect::<Option<Vec<_>>>()?)
+            self.lookup(terms.op(term), &parts.collect::<Option<SmallVec<[_; 4]>>>()?)
         })
     }
 
@@ -193,9 +194,9 @@ impl EGraph {
     fn push_node(&mut self, term: Term, example: Option<Term>) -> Class {
         let node = Class(self.nodes.len() as u32);
         if term.signed_index() >= self.node_of.len() {
-            self.node_of.resize(term.signed_index() + 512, None);
+            self.node_of.resize(term.signed_index() + 256, DETACHED);
         }
-        self.node_of[term.signed_index()] = Some(node);
+        self.node_of[term.signed_index()] = node;
         let (root, next, oldest, parents) = (node, node, node, SmallVec::new());
         let (edge, size, touched) = (None, 1, 0);
         self.nodes.push(Node { term, root, next, edge, size, parents, example, oldest, touched });
@@ -203,20 +204,28 @@ impl EGraph {
     }
 
     /// Adds a term with its parts, and says whether it is new.
+    #[inline]
     pub fn attach(&mut self, terms: &Terms, term: Term) -> bool {
-        if self.find(term).is_some() {
-            return false;
+        let is_new = self.find(term).is_none();
+        if is_new {
+            self.add(terms, term);
         }
-        for &part in operands(terms, term) {
+        is_new
+    }
+
+    fn add(&mut self, terms: &Terms, term: Term) {
+        let parts = operands(terms, term);
+        for &part in parts {
             self.attach(terms, part);
         }
         let node = self.push_node(term, terms.op(term).sort().map(|_| term));
         self.undo.push(Undo::Attach);
-        for &part in operands(terms, term) {
+        for &part in parts {
             self.at_mut(self.class(part)).parents.push(node);
         }
-        self.examine(terms, node);
-        true
+        if !parts.is_empty() {
+            self.examine(terms, node);
+        }
     }
 
     /// Takes in a true literal whose atom is attached.
@@ -233,27 +242,17 @@ impl EGraph {
     fn examine(&mut self, terms: &Terms, node: Class) {
         let term = self.at(node).term;
         let (op, parts) = (terms.op(term), operands(terms, term));
-        if parts.is_empty() {
-            return;
-        }
         self.work += 1;
         let key = signature(op, parts.iter().map(|&part| self.class(part)));
-        match self.signatures.get(&key) {
-            None => {
-                self.signatures.insert(key, node);
-                self.undo.push(Undo::Signature(key));
-            }
-            Some(&other) if self.at(other).root != self.at(node).root => {
-                let right = self.at(other).term;
-                let is_swapped =
-                    op == Op::Eq && self.class(parts[0]) != self.class(terms.arg(right, 0));
-                self.pending.push((
-                    node,
-                    other,
-                    Cause::Congruent { left: term, right, is_swapped },
-                ));
-            }
-            Some(_) => {}
+        let other = *self.signatures.entry(key).or_insert_with(|| {
+            self.undo.push(Undo::Signature(key));
+            node
+        });
+        if self.at(other).root != self.at(node).root {
+            let right = self.at(other).term;
+            let is_swapped =
+                op == Op::Eq && self.class(parts[0]) != self.class(terms.arg(right, 0));
+            self.pending.push((node, other, Cause::Congruent { left: term, right, is_swapped }));
         }
         let example = |position: usize| self.example(self.class(parts[position]));
         match op {
@@ -405,7 +404,7 @@ impl EGraph {
                     for &part in operands(terms, term) {
                         self.at_mut(self.class(part)).parents.pop();
                     }
-                    self.node_of[term.signed_index()] = None;
+                    self.node_of[term.signed_index()] = DETACHED;
                     self.nodes.pop();
                 }
             }

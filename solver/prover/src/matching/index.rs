@@ -3,6 +3,7 @@
 use crate::egraph::{Class, EGraph};
 use rustc_hash::FxHashMap;
 use setcert_certificate::logic::{Term, Terms};
+use smallvec::SmallVec;
 use std::collections::hash_map::Entry;
 
 /// How far into an element a change is looked for. The last, full round finds deeper ones.
@@ -18,12 +19,12 @@ pub struct Membership {
 
 #[derive(Default)]
 pub struct Bucket {
-    pub members: Vec<Membership>,
+    pub members: SmallVec<[Membership; 2]>,
     pub newest: u64,
     /// The products and intervals of the class, whose members need not all be listed.
     pub lazy: Vec<Term>,
     /// The positions of the quantifiers that range over the class.
-    readers: Vec<usize>,
+    readers: SmallVec<[usize; 4]>,
 }
 
 #[derive(Default)]
@@ -44,8 +45,12 @@ pub struct Index {
     quantifiers: usize,
 }
 
-static NO_MEMBERS: Bucket =
-    Bucket { members: Vec::new(), newest: 0, lazy: Vec::new(), readers: Vec::new() };
+static NO_MEMBERS: Bucket = Bucket {
+    members: SmallVec::new_const(),
+    newest: 0,
+    lazy: Vec::new(),
+    readers: SmallVec::new_const(),
+};
 
 impl Index {
     pub fn bucket(&self, set: Class) -> &Bucket {
@@ -58,6 +63,9 @@ impl Index {
     fn bucket_mut(&mut self, set: Class) -> &mut Bucket {
         if set.index() >= self.positions.len() {
             self.positions.resize(set.index() + 64, 0);
+            self.classes.reserve(16);
+            self.buckets.reserve(16);
+            self.stamps.reserve(24);
         }
         if self.positions[set.index()] == 0 {
             self.classes.push(set);
@@ -91,11 +99,14 @@ impl Index {
         count: usize,
         domains: impl Fn(usize) -> Option<[Term; 2]>,
     ) -> Vec<usize> {
-        let mut changed = std::mem::take(&mut self.changed);
-        changed.sort_unstable();
-        changed.dedup();
-        let mut readers = self.unplaced.clone();
-        readers.extend(changed.into_iter().flat_map(|class| &self.bucket(class).readers));
+        self.changed.sort_unstable();
+        self.changed.dedup();
+        let mut readers = Vec::with_capacity(self.unplaced.len() + 32);
+        readers.extend_from_slice(&self.unplaced);
+        self.changed
+            .iter()
+            .for_each(|&class| readers.extend_from_slice(&self.bucket(class).readers));
+        self.changed.clear();
         readers.sort_unstable();
         readers.dedup();
         for position in std::mem::replace(&mut self.quantifiers, count)..count {

@@ -4,6 +4,10 @@ use super::index::Index;
 use super::plan::{Guard, Operand, Pattern, Plan, Slots};
 use crate::egraph::{Class, EGraph};
 use setcert_certificate::logic::{Op, Term, Terms};
+use smallvec::SmallVec;
+
+/// The value of each slot.
+pub type Values = SmallVec<[Term; 8]>;
 
 pub struct Matcher<'a> {
     pub terms: &'a mut Terms,
@@ -14,7 +18,7 @@ pub struct Matcher<'a> {
     pub is_registered: &'a dyn Fn(Term) -> bool,
     /// A match counts only if one of its memberships is newer than this.
     pub since: u64,
-    pub values: Vec<Term>,
+    pub values: Values,
     /// Lazy sets that a variable ranged over.
     pub demanded: Vec<Term>,
     /// Sets that a variable would have ranged over, had they been registered.
@@ -152,7 +156,7 @@ impl Matcher<'_> {
             Pattern::Slot(slot) => self.values[*slot],
             Pattern::Closed(term) => *term,
             Pattern::Constructor(op, parts) => {
-                let parts: Vec<Term> = parts.iter().map(|part| self.build(part)).collect();
+                let parts: Values = parts.iter().map(|part| self.build(part)).collect();
                 self.terms.make(*op, &parts)
             }
             Pattern::Open(term) => self.terms.substitute(*term, &|unknown| {

@@ -6,6 +6,6 @@ mod plan;
 mod rows;
 
 pub use index::{Bucket, Index, Membership};
-pub use matcher::Matcher;
+pub use matcher::{Matcher, Values};
 pub use plan::{Guard, Pattern, Plan, Planner, Point};
 pub use rows::{Row, rows};

@@ -1,11 +1,12 @@
 //! From a conflict to a learned clause, with the chain of resolutions that gives it.
 
-use super::{ClauseId, Origin, Reason, Sat};
+use super::{ClauseId, Literals, Origin, Reason, Sat};
 use setcert_certificate::logic::Term;
 use setcert_certificate::step::Step;
+use smallvec::{SmallVec, smallvec};
 
-/// Gives the clause and the step behind a literal that equality implied.
-pub type Explain<'a> = dyn FnMut(Term, Reason) -> (Vec<Term>, Step) + 'a;
+/// Gives the clause and the step behind a literal whose reason is no clause yet.
+pub type Explain<'a> = dyn FnMut(Term, Reason) -> (Literals, Step) + 'a;
 
 const MAX_MINIMISATION_DEPTH: u32 = 30;
 
@@ -31,7 +32,7 @@ pub enum Learned {
 /// The state of one analysis.
 #[derive(Default)]
 struct Resolvent {
-    chain: Vec<ClauseId>,
+    chain: SmallVec<[ClauseId; 8]>,
     /// The literals from earlier levels, level 0 aside.
     earlier: Vec<Term>,
     facts: Vec<Term>,
@@ -42,7 +43,7 @@ impl Sat {
     pub fn analyse(&mut self, conflict: ClauseId, explain: &mut Explain) -> Learned {
         let levels = self.clause(conflict).literals.iter().map(|&it| self.atoms[it].level);
         let level = levels.max().unwrap_or(0);
-        let mut resolvent = Resolvent::default();
+        let mut resolvent = Resolvent { marked: Vec::with_capacity(32), ..Resolvent::default() };
         let mut open = self.resolve_with(conflict, level, &mut resolvent);
         let (mut position, mut asserted) = (self.trail.len(), None);
         while open > 0 {
@@ -64,13 +65,13 @@ impl Sat {
         chain.extend(facts.into_iter().map(|literal| self.unit_clause(!literal, explain)));
         self.work += 2 * chain.len() as u64;
         let Some(literal) = asserted else {
-            return Learned::Empty(self.store(Vec::new(), Origin::Chain(chain)));
+            return Learned::Empty(self.store(Literals::new(), Origin::Chain(chain)));
         };
         let mut levels: Vec<u32> = earlier.iter().map(|&it| self.atoms[it].level).collect();
         levels.sort_unstable();
         levels.dedup();
         earlier.push(literal);
-        let clause = self.add(earlier, Origin::Chain(chain));
+        let clause = self.add(earlier.into(), Origin::Chain(chain));
         if levels.len() > 1 {
             self.learned.push((levels.len() as u32, clause));
         }
@@ -86,7 +87,7 @@ impl Sat {
             let atom = &mut self.atoms[literal];
             if atom.mark == Mark::Unseen {
                 atom.mark = Mark::InClause;
-                atom.activity += self.bump.max(1.0);
+                atom.activity += self.bump;
                 resolvent.marked.push(literal);
                 match atom.level {
                     0 => resolvent.facts.push(literal),
@@ -153,14 +154,18 @@ impl Sat {
             return unit;
         }
         let reason = self.reason_clause(literal, explain);
-        let mut chain = vec![reason];
-        for other in self.clause(reason).literals.clone() {
+        let mut chain: SmallVec<_> = smallvec![reason];
+        for position in 0..self.clause(reason).literals.len() {
+            let other = self.clause(reason).literals[position];
             if other != literal {
                 chain.push(self.unit_clause(!other, explain));
             }
         }
-        let unit =
-            if chain.len() == 1 { reason } else { self.store(vec![literal], Origin::Chain(chain)) };
+        let unit = if chain.len() == 1 {
+            reason
+        } else {
+            self.store(smallvec![literal], Origin::Chain(chain))
+        };
         self.atoms[literal].unit = Some(unit);
         unit
     }

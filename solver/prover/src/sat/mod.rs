@@ -6,6 +6,7 @@ mod proof;
 
 pub use analysis::Learned;
 
+use crate::SMALL_GOAL;
 use crate::term_map::TermMap;
 use setcert_certificate::logic::Term;
 use setcert_certificate::step::Step;
@@ -15,9 +16,12 @@ use std::collections::BinaryHeap;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ClauseId(u32);
 
+/// Most clauses are short.
+pub type Literals = SmallVec<[Term; 4]>;
+
 pub enum Origin {
     Step(Step),
-    Chain(Vec<ClauseId>),
+    Chain(SmallVec<[ClauseId; 8]>),
     /// A restriction that helps to find a model. No refutation may rest on it.
     Assumed,
 }
@@ -33,7 +37,7 @@ pub enum Duty {
 }
 
 pub struct Clause {
-    pub literals: Vec<Term>,
+    pub literals: Literals,
     pub duty: Duty,
     /// Whether the literals list this clause as waiting for them.
     is_waiting: bool,
@@ -49,6 +53,8 @@ pub enum Reason {
     Congruence,
     /// The equation's sides are equal to these terms, which clash.
     Clash(Term, Term),
+    /// It stands at this position in a conjunction that holds at level 0.
+    Conjunct(Term, u32),
 }
 
 #[derive(Clone, Copy)]
@@ -73,7 +79,6 @@ struct Atom {
     waiting: [SmallVec<[ClauseId; 4]>; 2],
 }
 
-#[derive(Default)]
 pub struct Sat {
     clauses: Vec<Clause>,
     is_true: Vec<bool>,
@@ -87,6 +92,24 @@ pub struct Sat {
     bump: f64,
     words: usize,
     pub work: u64,
+}
+
+impl Default for Sat {
+    fn default() -> Self {
+        Sat {
+            clauses: Vec::with_capacity(SMALL_GOAL),
+            is_true: Vec::new(),
+            atoms: TermMap::default(),
+            trail: Vec::with_capacity(SMALL_GOAL),
+            level_starts: Vec::new(),
+            propagated: 0,
+            learned: Vec::new(),
+            queue: BinaryHeap::new(),
+            bump: 1.0,
+            words: 0,
+            work: 0,
+        }
+    }
 }
 
 fn side(literal: Term) -> usize {
@@ -141,10 +164,7 @@ impl Sat {
     }
 
     /// Stores a clause that does not propagate.
-    pub fn store(&mut self, literals: Vec<Term>, origin: Origin) -> ClauseId {
-        if self.clauses.is_empty() {
-            self.clauses.reserve(crate::SMALL_GOAL);
-        }
+    pub fn store(&mut self, literals: Literals, origin: Origin) -> ClauseId {
         self.words += 2 * literals.len();
         self.words += match &origin {
             Origin::Chain(premises) => premises.len(),
@@ -157,12 +177,13 @@ impl Sat {
     }
 
     /// Stores a clause and watches it. It is for the caller to see whether it is unit now.
-    pub fn add(&mut self, mut literals: Vec<Term>, origin: Origin) -> ClauseId {
+    pub fn add(&mut self, mut literals: Literals, origin: Origin) -> ClauseId {
         let lateness =
             |literal: Term| if self.holds(!literal) { self.atoms[literal].position } else { !0 };
-        for watched in 0..literals.len().min(2) {
-            let later = (watched..literals.len()).rev().max_by_key(|&at| lateness(literals[at]));
-            literals[watched..=later.unwrap_or(watched)].rotate_right(1);
+        let slice = &mut literals[..];
+        for watched in 0..slice.len().saturating_sub(1).min(2) {
+            let later = (watched..slice.len()).rev().max_by_key(|&at| lateness(slice[at]));
+            (watched..later.unwrap_or(watched)).rev().for_each(|at| slice.swap(at, at + 1));
         }
         let clause = ClauseId(self.clauses.len() as u32);
         for (position, &literal) in literals.iter().enumerate().take(2) {
@@ -205,6 +226,10 @@ impl Sat {
         while let Some(&literal) = self.trail.get(self.propagated) {
             self.propagated += 1;
             let falsified = !literal;
+            if self.atoms[falsified].watches[side(falsified)].is_empty() {
+                self.work += 1;
+                continue;
+            }
             let mut watches = std::mem::take(&mut self.atoms[falsified].watches[side(falsified)]);
             self.work += 1 + watches.len() as u64 / 4;
             let mut outcome = Ok(());
@@ -228,7 +253,7 @@ impl Sat {
     ) -> bool {
         let is_true = &self.is_true;
         let holds = |literal: Term| is_true.get(literal.signed_index()).is_some_and(|&holds| holds);
-        let literals = &mut self.clauses[watch.clause.0 as usize].literals;
+        let literals = &mut self.clauses[watch.clause.0 as usize].literals[..];
         match literals[..] {
             [] => return false,
             [first, _, ..] if first == falsified => literals.swap(0, 1),
@@ -262,7 +287,7 @@ impl Sat {
             let could_be_reason = self.holds(self.clause(clause).literals[0]);
             if !could_be_reason {
                 self.words -= 2 * self.clause(clause).literals.len();
-                self.clauses[clause.0 as usize].literals = Vec::new();
+                self.clauses[clause.0 as usize].literals = Literals::new();
             }
         }
     }

@@ -17,7 +17,7 @@ impl Sat {
     }
 
     pub(super) fn decay(&mut self) {
-        self.bump = self.bump.max(1.0) / DECAY;
+        self.bump /= DECAY;
         if self.bump < RESCALE_ABOVE && self.queue.len() < 4 * self.atoms.len() {
             return;
         }

@@ -19,7 +19,8 @@ impl Sat {
                 Origin::Step(_) => {}
             }
         }
-        let (mut steps, mut numbers) = (Vec::new(), vec![StepId(0); clauses.len()]);
+        let mut steps = Vec::with_capacity(is_needed.iter().filter(|&&it| it).count());
+        let mut numbers = vec![StepId(0); clauses.len()];
         for (position, clause) in clauses.iter_mut().enumerate().filter(|(at, _)| is_needed[*at]) {
             numbers[position] = StepId(steps.len() as u32);
             steps.push(match std::mem::replace(&mut clause.origin, Origin::Assumed) {

@@ -3,6 +3,7 @@
 use super::Search;
 use super::counting::Trial;
 use super::quantifier::Quantifier;
+use crate::SMALL_GOAL;
 use crate::key::Key;
 use crate::matching::{Membership, Point};
 use crate::sat::{ClauseId, Duty};
@@ -117,15 +118,26 @@ impl IndexMut<List> for Branch {
 }
 
 impl Branch {
+    pub fn new() -> Branch {
+        Branch {
+            relevant: Vec::with_capacity(SMALL_GOAL),
+            memberships: Vec::with_capacity(SMALL_GOAL / 4),
+            quantifiers: Vec::with_capacity(SMALL_GOAL / 4),
+            undo: Vec::with_capacity(2 * SMALL_GOAL),
+            ..Branch::default()
+        }
+    }
+
     pub fn has(&self, term: Term, role: Role) -> bool {
         self.roles[term] & role as u16 != 0
     }
 
     /// Gives a term a role, and says whether that is new.
     pub fn give(&mut self, term: Term, role: Role) -> bool {
-        let is_new = !self.has(term, role);
+        let roles = &mut self.roles[term];
+        let is_new = *roles & role as u16 == 0;
         if is_new {
-            self.roles[term] |= role as u16;
+            *roles |= role as u16;
             self.undo.push(Undo::Role(term, role));
         }
         is_new

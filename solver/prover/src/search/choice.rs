@@ -88,10 +88,9 @@ impl Search<'_> {
             }
             Some(atom) => self.sat.last_literal(atom).unwrap_or(!atom),
             None => {
-                let literals = self.sat.clause(clause).literals.clone();
-                self.work += literals.len() as u64 / 4;
-                let mut free: Vec<Term> =
-                    literals.into_iter().filter(|&it| !self.sat.is_assigned(it)).collect();
+                let mut free = self.sat.clause(clause).literals.clone();
+                self.work += free.len() as u64 / 4;
+                free.retain(|&mut literal| !self.sat.is_assigned(literal));
                 // An element that stays in a difference starts fewer loops than one taken out of it.
                 free.sort_by_key(|&literal| !self.is_in_difference(literal));
                 let best = free.into_iter().min_by_key(|&literal| self.reluctance(literal));

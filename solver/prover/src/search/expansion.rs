@@ -3,6 +3,7 @@
 use super::Search;
 use super::branch::{List, Role};
 use crate::matching::Membership;
+use crate::sat::Reason;
 use setcert_certificate::logic::{Op, Sort, Term, Value};
 use setcert_certificate::step::Step;
 use setcert_check::internal::{Budget, Evaluator};
@@ -23,7 +24,7 @@ impl Search<'_> {
         match (self.terms.op(atom), self.terms.args(atom)) {
             (Op::And, conjuncts) if is_true => {
                 for position in 0..conjuncts.len() as u32 {
-                    self.lemma(Step::Conjunct { conjunction: atom, position });
+                    self.take_conjunct(atom, position);
                 }
             }
             (Op::And, _) => _ = self.lemma(Step::Conjunction(atom)),
@@ -65,6 +66,19 @@ impl Search<'_> {
             }
             _ if self.is_recursive(atom) => self.branch[List::RecursiveCalls].push(literal),
             _ => _ = self.lemma(Step::Unfold(literal)),
+        }
+    }
+
+    /// At level 0 a conjunct holds for good, and needs a clause only if the proof comes to use it.
+    fn take_conjunct(&mut self, conjunction: Term, position: u32) {
+        let conjunct = self.terms.arg(conjunction, position as usize);
+        let is_plain = !matches!(self.terms.op(conjunct), Op::And | Op::True);
+        if self.sat.level() == 0 && is_plain && !self.sat.is_assigned(conjunct) {
+            self.work += 10;
+            self.sat.assign(conjunct, Reason::Conjunct(conjunction, position));
+            self.make_relevant(conjunct);
+        } else {
+            self.lemma(Step::Conjunct { conjunction, position });
         }
     }
 
@@ -137,8 +151,7 @@ impl Search<'_> {
 
     fn evaluate<T>(&mut self, work: impl FnOnce(&mut Evaluator) -> Result<T, String>) -> Option<T> {
         let mut budget = Budget::until(self.task.limits.deadline);
-        let no_hints = &mut |_: &mut _, _, _: &mut _| Err(String::new());
-        let result = work(&mut Evaluator::new(&mut self.terms, &mut budget, no_hints));
+        let result = work(&mut Evaluator::without_hints(&mut self.terms, &mut budget));
         self.work += budget.spent() / 16;
         result.ok()
     }

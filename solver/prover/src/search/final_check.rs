@@ -5,7 +5,7 @@ use super::counting::{Copies, Trial};
 use super::model::{Builder, Obstacle};
 use super::quantifier::Rule;
 use super::witnesses::LONG_CHAIN;
-use super::{Mode, Search, Stop, lemmas};
+use super::{Mode, Search, Stop};
 use crate::Decision;
 use crate::egraph::Class;
 use rustc_hash::FxHashMap;
@@ -230,7 +230,7 @@ impl Search<'_> {
             let ground = self.terms.substitute(exists, &|unknown| known.get(&unknown).copied());
             let found = match self.terms.op(ground) {
                 Op::Exists(_) => self.task.example(&mut self.terms, &mut self.hints, ground),
-                _ => (ground != Term::FALSE).then(|| lemmas::witnesses(&mut self.terms, exists)),
+                _ => (ground != Term::FALSE).then(|| self.terms.witnesses(exists)),
             };
             let Some(found) = found else { continue };
             self.history.counterexamples += 1;

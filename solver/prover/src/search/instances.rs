@@ -3,7 +3,7 @@
 use super::branch::{List, Role};
 use super::quantifier::{Quantifier, Rule};
 use super::{Search, lemmas};
-use crate::matching::{Bucket, Matcher, rows};
+use crate::matching::{Bucket, Matcher, Values, rows};
 use crate::sat::Duty;
 use setcert_certificate::logic::{Op, Sort, Term, Terms};
 use setcert_certificate::step::Step;
@@ -142,7 +142,7 @@ impl Search<'_> {
             placeholders: &planner.placeholders,
             is_registered: &|term| branch.has(term, Role::Registered),
             since,
-            values: Vec::new(),
+            values: Values::new(),
             demanded: Vec::new(),
             wanted: Vec::new(),
             work: 0,

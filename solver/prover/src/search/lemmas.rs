@@ -5,7 +5,7 @@ use super::branch::Role;
 use crate::egraph::EGraph;
 use crate::key::Key;
 use crate::matching::rows;
-use crate::sat::{ClauseId, Duty, Origin, Reason};
+use crate::sat::{ClauseId, Duty, Literals, Origin, Reason};
 use dashu_int::IBig;
 use setcert_certificate::logic::{Op, Term, Terms};
 use setcert_certificate::step::Step;
@@ -37,12 +37,6 @@ pub fn key(step: &Step) -> Key {
     }
 }
 
-pub fn witnesses(terms: &mut Terms, exists: Term) -> Vec<Term> {
-    (0..terms.op(exists).binds())
-        .map(|variable| terms.make(Op::Witness(variable), &[exists]))
-        .collect()
-}
-
 /// The two literals of a counting step: that the total is not negative, and that some share is.
 pub fn counting_literals(terms: &mut Terms, weights: &[(Term, IBig)]) -> [Term; 2] {
     let (zero, element) = (terms.int(0), terms.make(Op::Bound(0), &[]));
@@ -64,7 +58,7 @@ pub fn counting_literals(terms: &mut Terms, weights: &[(Term, IBig)]) -> [Term; 
 }
 
 /// The clause of a step: a literal that stays whole, and formulas that are spread out.
-fn disjunction(terms: &mut Terms, goal: Term, step: &Step) -> (Term, SmallVec<[Term; 4]>) {
+fn disjunction(terms: &mut Terms, goal: Term, step: &Step) -> (Term, Literals) {
     let member = |terms: &mut Terms, element, set| terms.make(Op::In, &[element, set]);
     let part = |terms: &mut Terms, binder, position, values: &[Term]| {
         terms.instantiate(terms.arg(binder, position), values)
@@ -81,17 +75,13 @@ fn disjunction(terms: &mut Terms, goal: Term, step: &Step) -> (Term, SmallVec<[T
             (exists, smallvec![!part(terms, exists, 0, values)])
         }
         Step::Witness(exists) => {
-            let values = witnesses(terms, exists);
+            let values = terms.witnesses(exists);
             (!exists, smallvec![part(terms, exists, 0, &values)])
         }
         Step::Rule { rule, backwards, ref values } => {
-            let rule = table().rule(rule);
-            let parts = [
-                !rule.condition,
-                rule.left.negated_if(!backwards),
-                rule.right.negated_if(backwards),
-            ];
-            (Term::FALSE, parts.map(|part| terms.instantiate(part, values))[..].into())
+            let mut literals = Literals::new();
+            table().clause(terms, table().rule(rule), backwards, values, |it| literals.push(it));
+            (Term::FALSE, literals)
         }
         Step::ListedMember { set, position } => {
             (member(terms, terms.arg(set, position as usize), set), smallvec![])
@@ -142,15 +132,21 @@ fn origin(terms: &mut Terms, ris: Term, element: Term) -> Term {
 }
 
 /// Drops `false` and repeats, or gives `None` for a clause that is trivially true.
-fn tidy(mut literals: Vec<Term>) -> Option<Vec<Term>> {
-    literals.retain(|&literal| literal != Term::FALSE);
-    let mut sorted = SmallVec::<[Term; 8]>::from_slice(&literals);
+fn tidy(mut literals: Literals) -> Option<Literals> {
+    let is_tidy = |(at, it): (usize, &Term)| {
+        it.atom() != Term::TRUE && literals[..at].iter().all(|other| other.atom() != it.atom())
+    };
+    if !literals.spilled() && literals.iter().enumerate().all(is_tidy) {
+        return Some(literals);
+    }
+    literals.retain(|&mut literal| literal != Term::FALSE);
+    let mut sorted = literals.clone();
     sorted.sort_unstable();
     sorted.dedup();
     if sorted.first() == Some(&Term::TRUE) || sorted.windows(2).any(|pair| pair[0] == !pair[1]) {
         return None;
     }
-    Some(if sorted.len() < literals.len() { sorted.to_vec() } else { literals })
+    Some(if sorted.len() < literals.len() { sorted } else { literals })
 }
 
 impl Search<'_> {
@@ -176,9 +172,13 @@ impl Search<'_> {
             return known;
         }
         let (whole, spread) = disjunction(&mut self.terms, self.task.goal, &step);
-        let mut literals = Vec::with_capacity(4);
-        literals.push(whole);
-        literals.extend(spread.into_iter().flat_map(|formula| self.terms.disjuncts(formula)));
+        let mut literals = Literals::new();
+        if whole != Term::FALSE {
+            literals.push(whole);
+        }
+        for &formula in &spread {
+            self.terms.disjuncts(formula).for_each(|literal| literals.push(literal));
+        }
         self.work += 4 * literals.len() as u64;
         let clause = tidy(literals).map(|literals| self.sat.add(literals, Origin::Step(step)));
         self.lemmas.insert(key, clause);
@@ -188,7 +188,7 @@ impl Search<'_> {
     /// Restricts the search by a clause that does not follow.
     pub(super) fn suppose(&mut self, literals: Vec<Term>) {
         let clause = *(self.lemmas.entry(Key::of("supposed").terms(&literals)))
-            .or_insert_with(|| tidy(literals).map(|it| self.sat.add(it, Origin::Assumed)));
+            .or_insert_with(|| tidy(literals.into()).map(|it| self.sat.add(it, Origin::Assumed)));
         if let Some(clause) = clause {
             self.activate(clause);
         }
@@ -229,7 +229,8 @@ impl Search<'_> {
         let cost =
             |&literal: &Term| (!self.branch.has(literal, Role::Relevant), self.cost(literal));
         let literals = self.sat.clause(clause).literals.iter().copied();
-        let Some(literal) = literals.filter(|&it| self.sat.holds(it)).min_by_key(cost) else {
+        let cheaper = |best, other| std::cmp::min_by_key(best, other, cost);
+        let Some(literal) = literals.filter(|&it| self.sat.holds(it)).reduce(cheaper) else {
             return false;
         };
         self.set_duty(clause, Duty::Justified);
@@ -258,7 +259,7 @@ impl Search<'_> {
             }
             for pair in self.arithmetic.exclusions(&self.terms, atom) {
                 let step = Step::Farkas(pair.map(|literal| (literal, IBig::ONE)).into());
-                let clause = self.sat.add(pair.map(|literal| !literal).into(), Origin::Step(step));
+                let clause = self.sat.add(smallvec![!pair[0], !pair[1]], Origin::Step(step));
                 if !pair.iter().any(|&literal| self.sat.holds(!literal)) {
                     self.enforce(clause);
                 }

@@ -35,12 +35,17 @@ impl Search<'_> {
         self.progress > before
     }
 
-    /// Bounds the size of each listed set by its length, and says whether that did anything.
+    /// Bounds the sizes of listed sets by their lengths, and says whether that did anything. Unless
+    /// every size is wanted, it does so only where more distinct members are to fit in.
     pub(super) fn bound_listings(&mut self) -> bool {
-        if self.mode != Mode::Sizes || self.sat.level() > 0 {
+        let may_be_crowded = self.history.has_crowded_set
+            || self.history.conflicts == 0
+                && self.branch[List::Disequations].len() >= MANY_DISEQUATIONS / 2;
+        if self.sat.level() > 0 || self.mode != Mode::Sizes && !may_be_crowded {
             return false;
         }
         let before = self.progress;
+        self.update_index();
         for set in self.branch[List::Sets].clone() {
             let Some((&Term::EMPTY, elements)) = self.terms.args(set).split_last() else {
                 continue;
@@ -51,26 +56,59 @@ impl Search<'_> {
                 continue;
             }
             let elements = elements.to_vec();
-            self.register_size(set);
-            if !self.terms.has_unknowns(set) {
+            let crowd = self.crowd(set);
+            let is_crowded = crowd.len() > elements.len();
+            if !is_crowded && self.mode != Mode::Sizes {
                 continue;
             }
-            let weights = self.covering(set, &elements);
-            let [_, has_unlisted_member] = counting_literals(&mut self.terms, &weights);
-            if self.sat.holds(!has_unlisted_member) {
-                self.lemma(Step::Count(weights));
-            } else if self.progress == before && self.clause_of(Step::Count(weights)).is_some() {
-                self.refute(has_unlisted_member);
-                return true;
+            self.history.has_crowded_set |= is_crowded;
+            self.register_size(set);
+            let upper =
+                self.terms.has_unknowns(set).then(|| self.balance(set, &elements, IBig::ONE));
+            let lower = is_crowded.then(|| self.balance(set, &crowd, IBig::NEG_ONE));
+            for weights in upper.into_iter().chain(lower) {
+                let [_, has_exception] = counting_literals(&mut self.terms, &weights);
+                if self.sat.holds(!has_exception) {
+                    self.lemma(Step::Count(weights));
+                } else if self.progress == before && self.clause_of(Step::Count(weights)).is_some()
+                {
+                    self.refute(has_exception);
+                    return true;
+                }
             }
         }
-        self.relate_sizes();
+        if self.mode == Mode::Sizes {
+            self.relate_sizes();
+        }
         self.progress > before
     }
 
-    /// The weights that say: the set is no larger than these elements' singletons together.
-    fn covering(&mut self, set: Term, elements: &[Term]) -> Vec<(Term, IBig)> {
-        let singles = elements.iter().map(|&it| (self.terms.listed(&[it], Term::EMPTY), IBig::ONE));
-        singles.chain([(set, IBig::NEG_ONE)]).collect()
+    /// Members that a listed set does not list and that are all known to differ, chosen greedily.
+    fn crowd(&mut self, set: Term) -> Vec<Term> {
+        let (graph, mut crowd) = (&self.graph, Vec::new());
+        let differ = |one, other| {
+            graph.truth(Op::Eq, &[graph.class(one), graph.class(other)]) == Some(false)
+                || self.terms.clash(one, other)
+        };
+        let listed = self.terms.args(set);
+        let members = self.index.members(graph.class(set));
+        for member in members.iter().filter(|_| members.len() > listed.len()) {
+            self.work += crowd.len() as u64 + 1;
+            if !listed.contains(&member.element)
+                && crowd.len() < listed.len()
+                && crowd.iter().all(|&it| differ(it, member.element))
+            {
+                crowd.push(member.element);
+            }
+        }
+        crowd
+    }
+
+    /// The weights that say: the set is no larger than these elements' singletons together, or with
+    /// a negative `sign` that it is no smaller.
+    fn balance(&mut self, set: Term, elements: &[Term], sign: IBig) -> Vec<(Term, IBig)> {
+        let singles =
+            elements.iter().map(|&it| (self.terms.listed(&[it], Term::EMPTY), sign.clone()));
+        singles.chain([(set, -&sign)]).collect()
     }
 }

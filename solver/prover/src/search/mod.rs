@@ -28,16 +28,16 @@ use crate::Decision;
 use crate::arithmetic::Arithmetic;
 use crate::arithmetic::simplex::Conflict;
 use crate::egraph::EGraph;
-use crate::key::Key;
+use crate::key::KeyMap;
 use crate::matching::{Index, Planner};
 use crate::sat::{ClauseId, Duty, Learned, Origin, Reason, Sat};
 use crate::strategy::Task;
 use crate::term_map::TermMap;
 use crate::validation::Hints;
 use branch::{Branch, Checkpoint};
-use rustc_hash::FxHashMap;
 use setcert_certificate::logic::{Op, Term, Terms};
 use setcert_certificate::step::Step;
+use smallvec::smallvec;
 
 const CONFLICTS_PER_RESTART: u64 = 100;
 const WORK_BETWEEN_CLOCK_READINGS: u64 = 5_000;
@@ -80,7 +80,7 @@ pub struct Search<'a> {
     branch: Branch,
     checkpoints: Vec<Checkpoint>,
     /// The clause of each step taken so far, or `None` if it is trivially true.
-    lemmas: FxHashMap<Key, Option<ClauseId>>,
+    lemmas: KeyMap<Option<ClauseId>>,
     conflict: Option<ClauseId>,
     /// Literals to decide next, on this level only.
     wishes: Vec<Term>,
@@ -106,6 +106,7 @@ pub struct History {
     pub may_diverge: bool,
     pub has_many_witnesses: bool,
     deepest_witness: Option<Term>,
+    has_crowded_set: bool,
 
     pub conflicts: u64,
     next_restart: u64,
@@ -120,7 +121,7 @@ impl<'a> Search<'a> {
         Search {
             task,
             mode,
-            terms: Terms::default(),
+            terms: Terms::vacant(),
             hints: Hints::default(),
             input_terms,
             sat: Sat::default(),
@@ -128,9 +129,9 @@ impl<'a> Search<'a> {
             arithmetic: Arithmetic::default(),
             planner: Planner::default(),
             index: Index::default(),
-            branch: Branch::default(),
+            branch: Branch::new(),
             checkpoints: Vec::new(),
-            lemmas: FxHashMap::with_capacity_and_hasher(crate::SMALL_GOAL, Default::default()),
+            lemmas: KeyMap::with_capacity_and_hasher(crate::SMALL_GOAL, Default::default()),
             conflict: None,
             wishes: Vec::new(),
             assumed: 0,
@@ -153,10 +154,7 @@ impl<'a> Search<'a> {
 
     /// An estimate of the memory in use, the terms aside.
     pub fn bytes(&self) -> usize {
-        self.sat.bytes()
-            + self.lemmas.len() * 48
-            + self.graph.len() * 350
-            + self.arithmetic.simplex.len() * 600
+        self.sat.bytes() + self.lemmas.len() * 48 + self.graph.len() * 350 + self.arithmetic.bytes()
     }
 
     /// Searches for about `work` more steps, while other searches hold `other_bytes`.
@@ -272,7 +270,12 @@ impl<'a> Search<'a> {
     /// Learns from a conflict, and returns the empty clause if that follows.
     fn learn(&mut self, conflict: ClauseId) -> Option<ClauseId> {
         self.history.conflicts += 1;
-        let mut explain = |literal, reason| self.graph.explain(&self.terms, literal, reason);
+        let mut explain = |literal, reason| match reason {
+            Reason::Conjunct(conjunction, position) => {
+                (smallvec![!conjunction, literal], Step::Conjunct { conjunction, position })
+            }
+            _ => self.graph.explain(&self.terms, literal, reason),
+        };
         match self.sat.analyse(conflict, &mut explain) {
             Learned::Empty(clause) => Some(clause),
             Learned::Asserting { clause, literal, level } => {

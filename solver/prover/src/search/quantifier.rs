@@ -1,8 +1,9 @@
 //! A universal statement that is in force: a row about a set, or an `Exists` that is false.
 
-use crate::matching::{Guard, Pattern, Plan, Row, rows};
+use crate::matching::{Guard, Pattern, Plan, Row, Values, rows};
 use setcert_certificate::logic::{Op, Term, Terms};
 use setcert_certificate::step::Step;
+use smallvec::smallvec;
 use std::rc::Rc;
 
 pub struct Quantifier {
@@ -33,10 +34,9 @@ impl Quantifier {
     }
 
     /// Fills in the slots that the subject gives, and returns them.
-    pub fn prepare(&self, terms: &Terms, values: &mut Vec<Term>) -> u64 {
+    pub fn prepare(&self, terms: &Terms, values: &mut Values) -> u64 {
         let (last, parts) = (self.plan().slots.saturating_sub(1), terms.args(self.subject));
-        values.clear();
-        values.resize(last + 1, self.subject);
+        *values = smallvec![self.subject; last + 1];
         match &self.rule {
             Rule::RisIntro(_) | Rule::Universal(_) => 0,
             Rule::Row(row) => {
@@ -54,7 +54,7 @@ impl Quantifier {
     }
 
     pub fn find_domains(&self, terms: &Terms) -> Option<[Term; 2]> {
-        let mut values = Vec::with_capacity(8);
+        let mut values = Values::new();
         let given = self.prepare(terms, &mut values);
         let domain = |guard: &Guard| match guard {
             Guard::Member { set, element } if element.slots == element.binds => match set.pattern {

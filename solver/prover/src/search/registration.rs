@@ -3,6 +3,7 @@
 use super::Search;
 use super::branch::{List, Role};
 use crate::egraph::Class;
+use crate::matching::Values;
 use setcert_certificate::logic::{Op, Sort, Term};
 use setcert_certificate::step::Step;
 
@@ -124,7 +125,7 @@ impl Search<'_> {
     }
 
     fn register_set(&mut self, set: Term) {
-        let (op, parts) = (self.terms.op(set), self.terms.args(set).to_vec());
+        let (op, parts) = (self.terms.op(set), Values::from_slice(self.terms.args(set)));
         match (op, &parts[..]) {
             (Op::Ris(_), _) if self.pin_ground(set) => return,
             (Op::Ris(_), _) => {}

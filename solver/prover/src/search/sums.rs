@@ -64,8 +64,7 @@ impl Search<'_> {
         let (before, mut first) = (self.progress, FxHashMap::default());
         for total in self.branch[List::Totals].clone() {
             let members = self.index.members(self.graph.class(self.terms.arg(total, 0))).iter();
-            let members =
-                Key::unordered(members.map(|it| Key::of(self.graph.class(it.element))).collect());
+            let members = Key::unordered(members.map(|it| Key::of(self.graph.class(it.element))));
             let other = *first.entry(members).or_insert(total);
             if self.value(other) != self.value(total) {
                 let sets = [other, total].map(|total| self.terms.arg(total, 0));

@@ -1,15 +1,17 @@
 //! Witnesses for existentials, given as late as possible: a present member may do.
 
 use super::branch::{List, Role};
-use super::{Mode, Search, lemmas};
+use super::{Mode, Search};
 use crate::key::Key;
-use crate::matching::Matcher;
+use crate::matching::{Matcher, Values};
 use rustc_hash::FxHashSet;
-use setcert_certificate::logic::{Op, Printer, Term};
+use setcert_certificate::logic::{Op, Term, Terms};
 use setcert_certificate::step::Step;
 
 /// A chain of witnesses this long suggests a loop.
 pub const LONG_CHAIN: u32 = 4;
+/// A branch's first witnesses are nearly always needed, and cost less than finding out.
+const EAGER_WITNESSES: usize = 2;
 const MANY_EXISTENTIALS: usize = 20;
 const MAX_VISITS: u32 = 500;
 const MAX_MATCHING_WORK: u64 = 20_000;
@@ -43,6 +45,7 @@ impl Search<'_> {
         }
         let is_input = self.branch.counters.last_round == 0 || exists == self.task.goal;
         if is_input
+            || self.branch[List::Witnessed].len() < EAGER_WITNESSES
             || self.was_witnessed[exists]
             || !self.planner.plan(&mut self.terms, exists).ranges_over_sets()
                 && self.generation(exists) < 3 * LONG_CHAIN
@@ -74,7 +77,7 @@ impl Search<'_> {
             while self.pool.len() < size {
                 self.pool.push(self.terms.fresh());
             }
-            for witness in lemmas::witnesses(&mut self.terms, exists) {
+            for witness in self.terms.witnesses(exists) {
                 let cases =
                     self.pool.iter().map(|&value| self.terms.make(Op::Eq, &[witness, value]));
                 let cases = cases.collect();
@@ -129,9 +132,12 @@ impl Search<'_> {
                 None if parts.is_empty() || *visits > MAX_VISITS => Key::of("term").term(term),
                 None => {
                     let parts = parts.iter().map(|&part| key(search, part, visits));
-                    let parts: Vec<Key> = parts.collect();
-                    let whole = if op == Op::Eq { Key::unordered(parts) } else { Key::of(parts) };
-                    Key::of((op, term.is_negated(), whole))
+                    let head = Key::of((op, term.is_negated()));
+                    if op == Op::Eq {
+                        head.key(Key::unordered(parts))
+                    } else {
+                        parts.fold(head, Key::key)
+                    }
                 }
             }
         }
@@ -157,7 +163,7 @@ impl Search<'_> {
             placeholders: &self.planner.placeholders,
             is_registered: &|term| self.branch.has(term, Role::Registered),
             since: 0,
-            values: vec![exists; plan.slots],
+            values: Values::from_elem(exists, plan.slots),
             demanded: Vec::new(),
             wanted: Vec::new(),
             work: 0,
@@ -229,10 +235,7 @@ impl Search<'_> {
     }
 
     /// Names the sets through which the longest chain of witnesses goes round.
-    pub fn witness_loop(
-        &mut self,
-        terms: &mut setcert_certificate::logic::Terms,
-    ) -> Option<String> {
+    pub fn witness_loop(&mut self, terms: &mut Terms) -> Option<String> {
         let (mut domains, mut exists) = (Vec::new(), self.history.deepest_witness?);
         if self.generations[exists]? < 2 * LONG_CHAIN {
             return None;
@@ -247,9 +250,8 @@ impl Search<'_> {
             let witnesses = unknowns.filter(|&unknown| matches!(terms.op(unknown), Op::Witness(_)));
             exists = terms.arg(witnesses.max_by_key(|&witness| self.generations[witness])?, 0);
         };
-        let name = |term| self.task.names.iter().find(|it| it.1 == term).map(|it| it.0.clone());
         let cycle = domains[start..=start].iter().chain(domains[start..].iter().rev());
-        let cycle: Vec<String> = cycle.map(|&set| Printer::print(terms, set, &name, 60)).collect();
+        let cycle: Vec<String> = cycle.map(|&set| self.task.show(terms, set)).collect();
         Some(cycle.join(" -> "))
     }
 }

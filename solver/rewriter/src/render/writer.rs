@@ -65,9 +65,8 @@ impl<'a> Writer<'a> {
             return None;
         }
         if !self.ground.contains_key(&term) {
-            let (budget, oracle) =
-                (&mut Budget::default(), &mut |_: &mut _, _, _: &mut _| Err(String::new()));
-            let value = Evaluator::new(&mut self.store.terms, budget, oracle).ground_value(term);
+            let budget = &mut Budget::default();
+            let value = Evaluator::without_hints(&mut self.store.terms, budget).ground_value(term);
             self.ground.insert(term, value.ok()?.to_string());
         }
         self.ground.get(&term).cloned()
@@ -178,7 +177,7 @@ impl<'a> Writer<'a> {
             (Op::Claim(name), _) => {
                 let name = self.store.terms.name(name).to_string();
                 let terms = &mut self.store.terms;
-                let sorts = terms.instantiate(table().constraints[&name].sorts, &parts);
+                let sorts = table().instantiate(terms, table().constraints[&name].sorts, &parts);
                 let variables = terms.unknowns(sorts);
                 self.demand(&variables);
                 self.call(format!("{prefix}{name}"), &parts)

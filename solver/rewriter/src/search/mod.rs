@@ -159,8 +159,7 @@ impl Search {
 
     /// The latest answer, if it is ground.
     pub fn solution(&mut self) -> Result<Vec<(String, Value)>, String> {
-        let no_hints = &mut |_: &mut _, _, _: &mut _| Err("a value needs a hint".into());
-        let mut evaluator = Evaluator::new(&mut self.store.terms, &mut self.store.budget, no_hints);
+        let mut evaluator = Evaluator::without_hints(&mut self.store.terms, &mut self.store.budget);
         let pairs = self.named.iter().zip(&self.last_values);
         pairs
             .map(|((name, _), &value)| Ok((name.clone(), evaluator.ground_value(value)?)))

@@ -156,7 +156,7 @@ impl Strategy<'_> {
         let value = |variable: &String| Some(values.iter().find(|pair| pair.0 == variable)?.1);
         let values = rule.variables.iter().map(value).collect::<Option<Vec<Term>>>();
         let values = values.expect("each call names the variables of its row");
-        let condition = self.store.terms.instantiate(rule.condition, &values);
+        let condition = table().instantiate(&mut self.store.terms, rule.condition, &values);
         let condition = self.store.normal(condition).ok()?;
         let is_met = self.terms().conjuncts(condition).all(|part| self.context.contains(&part));
         is_met.then(|| Plan::rewrite(Rewrite::Rule(id, values)))?

@@ -15,8 +15,7 @@ const ELEMENTS: &str = "[0,1,1,2,2,a,[1,2],{1}]";
 
 /// The prover takes the quantifiers that evaluation cannot go through.
 fn holds(terms: &mut Terms, formula: Term) -> bool {
-    let no_hints = &mut |_: &mut Terms, _, _: &mut Budget| Err(String::new());
-    if let Ok(holds) = Evaluator::new(terms, &mut Budget::default(), no_hints).holds(formula) {
+    if let Ok(holds) = Evaluator::without_hints(terms, &mut Budget::default()).holds(formula) {
         return holds;
     }
     match decide(terms, formula, &[], &Limits::default()) {
@@ -48,7 +47,7 @@ fn tally(rule: &Rule, right: Term) -> [usize; 3] {
         };
         let values: Vec<Term> = rule.variables.iter().map(pick).collect();
         let [condition, left, right] = [rule.condition, rule.left, right].map(|side| {
-            let instance = terms.instantiate(side, &values);
+            let instance = table().instantiate(&mut terms, side, &values);
             holds(&mut terms, instance)
         });
         counts[if left == right { usize::from(left) } else { 2 }] += usize::from(condition);

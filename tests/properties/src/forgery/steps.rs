@@ -6,7 +6,7 @@
 use super::Tally;
 use crate::choices::Choices;
 use crate::goals::{Goal, as_file};
-use crate::solving::{budget, certificate, no_hints, problem, prove};
+use crate::solving::{budget, certificate, problem, prove};
 use setcert_certificate::format::{Model, Proof};
 use setcert_certificate::logic::{Op, Sort, Term, Terms};
 use setcert_certificate::problem::Problem;
@@ -95,8 +95,8 @@ fn is_false(
     let formula = terms.or(clause);
     let is_variable = |unknown: &Term| variables.iter().any(|it| it.1 == *unknown);
     terms.unknowns(formula).iter().all(is_variable).then_some(())?;
-    let (mut budget, mut oracle) = (budget(patience), no_hints());
-    let mut evaluator = Evaluator::new(terms, &mut budget, &mut oracle);
+    let mut budget = budget(patience);
+    let mut evaluator = Evaluator::without_hints(terms, &mut budget);
     for ((_, variable), term) in variables.iter().zip(&model.values) {
         let value = evaluator.ground_value(*term).ok()?;
         evaluator.assign(*variable, value);
