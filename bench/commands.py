@@ -1,8 +1,10 @@
 """The cost of whole processes: start-up, `verify` and its audit, `answers` and `fixpoint`."""
+import os
 import re
 import shutil
 import statistics
 import sys
+import time
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -33,9 +35,19 @@ def cells(process: Process) -> list[str]:
     return [figure(process.wall_ms), figure(process.peak_mb)]
 
 
+def spawned_ms(command: list[str]) -> float:
+    """The wall time of a short process, without the millisecond or two that `subprocess` adds."""
+    silence = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
+    environment = dict(os.environb)
+    started = time.perf_counter()
+    _, status = os.waitpid(os.posix_spawn(command[0], command, environment, file_actions=silence), 0)
+    if status != 0:
+        sys.exit(f"{' '.join(command)} failed")
+    return 1000 * (time.perf_counter() - started)
+
+
 def start_up(bench: Bench) -> Iterator[list[str]]:
-    command: list[str | Path] = [bench.program, "solve", "-e", TRIVIAL_GOAL]
-    times = [bench.process(command, with_memory=False).wall_ms for _ in range(START_UP_RUNS)]
+    times = [spawned_ms([str(bench.program), "solve", "-e", TRIVIAL_GOAL]) for _ in range(START_UP_RUNS)]
     yield [f"`setcert solve -e '{TRIVIAL_GOAL}'` as a whole process, ms", figure(statistics.median(times))]
     script = bench.write("trivial.smt2", TRIVIAL_SCRIPT)
     yield ["That goal in SMT-LIB after start-up, ms", figure(bench.setcert(script).total_ms)]

@@ -134,6 +134,6 @@ FAMILIES: list[Family] = [
     Family("cardinality", [2, 4, 8, 16, 32], cardinality),
     Family("quorums", [2, 4, 8, 16, 32], quorums),
     Family("compositions", [3, 4, 8, 16, 32], compositions),
-    Family("pigeonholes", [3, 4, 5, 6, 7, 8], pigeonholes),
+    Family("pigeonholes", [4, 6, 8, 16, 32], pigeonholes),
     Family("specification", [2, 4, 8, 16, 32], specification),
 ]

@@ -81,9 +81,9 @@ class Bench:
         (self.scratch / name).write_text(text)
         return self.scratch / name
 
-    def process(self, command: Sequence[str | Path], with_memory: bool = True) -> Process:
+    def process(self, command: Sequence[str | Path]) -> Process:
         report = self.scratch / "peak"
-        prefix: list[str | Path] = [GNU_TIME, "-f", "%M", "-o", report] if GNU_TIME and with_memory else []
+        prefix: list[str | Path] = [GNU_TIME, "-f", "%M", "-o", report] if GNU_TIME else []
         started = time.perf_counter()
         run = subprocess.run([*prefix, *command], capture_output=True, text=True)
         wall_ms = 1000 * (time.perf_counter() - started)
