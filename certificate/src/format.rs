@@ -7,7 +7,7 @@ use crate::derivation::Derivation;
 use crate::logic::Term;
 use crate::pool::Pool;
 use crate::step::Step;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 
 const MAGIC: &[u8] = b"setcert\0";
 pub const FORMAT_VERSION: u32 = 1;
@@ -26,6 +26,7 @@ pub struct Certificate {
 pub struct Source {
     pub question: Question,
     /// The clauses and declarations that the question reaches, in the order of the file.
+    #[serde(deserialize_with = "texts")]
     pub items: Vec<String>,
     /// Whether declared types count.
     pub types: bool,
@@ -34,11 +35,11 @@ pub struct Source {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Question {
     /// Is this goal satisfiable?
-    Goal(String),
+    Goal(#[serde(deserialize_with = "text")] String),
     /// Which solutions does this goal have in the least model of a definite program?
-    LeastModel(String),
+    LeastModel(#[serde(deserialize_with = "text")] String),
     /// Does the obligation of this name hold, in the state machine that the items declare?
-    Obligation(String),
+    Obligation(#[serde(deserialize_with = "text")] String),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -111,6 +112,15 @@ pub fn visit_steps(steps: &mut [Step], visit: &mut impl FnMut(Reference)) {
             visit(Reference::Rule(rule));
         }
     }
+}
+
+/// Borrows a text before copying it, so that a claimed length is not allocated.
+fn text<'de, D: Deserializer<'de>>(input: D) -> Result<String, D::Error> {
+    <&str>::deserialize(input).map(String::from)
+}
+
+pub(crate) fn texts<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<String>, D::Error> {
+    Ok(Vec::<&str>::deserialize(input)?.into_iter().map(String::from).collect())
 }
 
 impl Certificate {

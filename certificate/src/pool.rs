@@ -1,6 +1,6 @@
 //! The terms and names that a proof refers to, as they stand in a file.
 
-use crate::format::{Proof, Reference};
+use crate::format::{Proof, Reference, texts};
 use crate::logic::{MAX_TERM_DEPTH, Op, Symbol, Term, Terms};
 use crate::table::Table;
 use dashu_int::IBig;
@@ -15,8 +15,10 @@ const MAX_WEIGHT: usize = 200_000_000;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Pool {
+    #[serde(deserialize_with = "texts")]
     pub symbols: Vec<String>,
     pub integers: Vec<IBig>,
+    #[serde(deserialize_with = "texts")]
     pub rules: Vec<String>,
     /// An operator and its number of arguments, for each term.
     pub nodes: Vec<(Op, u32)>,

@@ -79,6 +79,13 @@ impl<'a> Program<'a> {
         })
     }
 
+    /// The position of the first `dec_p_type`, if types are on for some goal.
+    pub fn declaration_in_force(&self) -> Option<usize> {
+        let first = self.predicate_types.values().map(|(position, _)| *position).min()?;
+        let (goals, types_at_end) = self.goals();
+        (types_at_end || goals.iter().any(|(_, types)| *types)).then_some(first)
+    }
+
     /// Each `?-` goal with whether types are on there, and whether they are on at the end.
     pub fn goals(&self) -> (Vec<(&'a Ast, bool)>, bool) {
         let (mut goals, mut types) = (Vec::new(), false);

@@ -68,7 +68,7 @@ impl Table {
 
     pub fn decode(bytes: &[u8]) -> Option<Table> {
         let (encoded, _) =
-            bincode::serde::decode_from_slice(bytes, bincode::config::standard()).ok()?;
+            bincode::serde::borrow_decode_from_slice(bytes, bincode::config::standard()).ok()?;
         let (pool, Proof::Model(formulas), rules, signatures): Encoded = encoded else {
             return None;
         };

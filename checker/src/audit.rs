@@ -64,6 +64,13 @@ impl<'a> Audit<'a> {
                 Some((_, expected, _)) => Err(difference(name, expected, source)),
                 None => Err(format!("the problem file has no obligation {name}")),
             },
+            Question::Goal(goal) if self.is_asked_only_with(goal, !source.types) => {
+                let state = if source.types { "off" } else { "on" };
+                Err(format!("the problem file asks this goal with types {state}"))
+            }
+            Question::LeastModel(_) if self.program.declaration_in_force().is_some() => {
+                Err("the problem file declares types, and a least model does not heed them".into())
+            }
             // A goal given with `-e` is not in the file, but all that it reaches must be.
             Question::Goal(goal)
                 if !source.items.is_empty()
@@ -83,6 +90,12 @@ impl<'a> Audit<'a> {
                     .into(),
             ),
         }
+    }
+
+    fn is_asked_only_with(&self, goal: &str, types: bool) -> bool {
+        let is_same = |asked: &&Source| matches!(&asked.question, Question::Goal(it) if it == goal);
+        let mut same = self.asked.iter().filter(is_same).peekable();
+        same.peek().is_some() && same.all(|asked| asked.types == types)
     }
 
     fn source_of(&self, goal: &str, is_typed: bool) -> Option<Source> {

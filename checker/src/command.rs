@@ -1,7 +1,8 @@
 //! `setcert-check`: checks certificates, with no solver code.
 
 use crate::internal::{Audit, Budget, check_certificate, on_large_stack, printable};
-use setcert_certificate::format::{Certificate, MAX_CERTIFICATE_BYTES};
+use crate::verdict::quoted;
+use setcert_certificate::format::{Certificate, MAX_CERTIFICATE_BYTES, Question, Source};
 use setcert_certificate::syntax::{Document, Error, LoadError};
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
@@ -94,14 +95,15 @@ fn check_all(paths: &[PathBuf], mut audit: Option<Audit>) -> Result<bool, String
     for path in paths {
         for file in certificates_in(path).map_err(|error| format!("{}: {error}", path.display()))? {
             let bytes = read(&file).map_err(|error| format!("{}: {error}", file.display()))?;
+            let name = quoted(&file.to_string_lossy());
             match check_one(&bytes, audit.as_mut()) {
                 Ok(statement) => {
                     accepted += 1;
-                    say(&format!("{}: accepted: {statement}", file.display()))?;
+                    say(&format!("{name}: accepted: {statement}"))?;
                 }
                 Err(cause) => {
                     faults += 1;
-                    say(&format!("{}: rejected: {cause}", file.display()))?;
+                    say(&format!("{name}: rejected: {}", quoted(&cause)))?;
                 }
             }
         }
@@ -127,9 +129,12 @@ fn check_one(bytes: &[u8], audit: Option<&mut Audit>) -> Result<String, String> 
     let established = check_certificate(&certificate, Budget::default())
         .map_err(|rejection| rejection.to_string())?;
     audit.map_or(Ok(()), |audit| audit.admit(&certificate.source, &established))?;
-    let context = match certificate.source.items.len() {
-        0 => String::new(),
-        count => format!(" (with {count} clauses and declarations)"),
+    let Source { question, items, types } = &certificate.source;
+    let context = match (items.len(), *types && matches!(question, Question::Goal(_))) {
+        (0, false) => String::new(),
+        (0, true) => " (with types on)".into(),
+        (count, false) => format!(" (with {count} clauses and declarations)"),
+        (count, true) => format!(" (with {count} clauses and declarations) (with types on)"),
     };
     Ok(format!("{established}{context}"))
 }

@@ -10,9 +10,11 @@ use setcert_certificate::machine::{Claim, Machine};
 use setcert_certificate::pool::Pool;
 use setcert_certificate::problem::Problem;
 use setcert_certificate::program::Program;
-use setcert_certificate::syntax::{Error, parse_term};
+use setcert_certificate::syntax::{Document, Error, parse_term};
 use setcert_certificate::table::Table;
+use std::cell::RefCell;
 use std::fmt;
+use std::rc::Rc;
 use std::sync::LazyLock;
 
 /// What an accepted certificate shows. Its `Display` says so in a sentence.
@@ -57,6 +59,11 @@ pub(crate) fn unreadable(error: Error) -> String {
     format!("the source text does not read: {}", error.message)
 }
 
+/// Marks the later lines of a text, so that none can pass for a result.
+pub(crate) fn quoted(text: &str) -> String {
+    text.replace('\n', "\n  | ")
+}
+
 pub fn table() -> &'static Table {
     static TABLE: LazyLock<Table> = LazyLock::new(|| {
         Table::decode(include_bytes!(concat!(env!("OUT_DIR"), "/table")))
@@ -84,24 +91,25 @@ pub fn check_certificate(
                 (false, false) => "sat, with these answers and perhaps others",
             };
             let satisfiable = Some(!answers.is_empty());
-            let lines = [vec![format!("{heading}: {goal}")], answers].concat();
+            let lines = [vec![format!("{heading}: {}", quoted(goal))], answers].concat();
             Ok(Established { satisfiable, statement: lines.join("\n  ") })
         }
         (Question::Goal(goal), Evidence::Logical { pool, proof }) => {
             let satisfiable = check_proof(read_goal(goal, source)?, pool, proof, &mut budget)?;
-            let statement = format!("{}: {goal}", if satisfiable { "sat" } else { "unsat" });
+            let statement = [if satisfiable { "sat: " } else { "unsat: " }, &quoted(goal)].concat();
             Ok(Established { satisfiable: Some(satisfiable), statement })
         }
         (Question::LeastModel(goal), Evidence::Tables(tables)) => {
             let solutions = check_tables(goal, source, tables, budget)?;
-            let statement = format!("{solutions} in the least model: {goal}");
+            let statement = format!("{solutions} in the least model: {}", quoted(goal));
             Ok(Established { satisfiable: Some(solutions != Solutions::Exactly(0)), statement })
         }
         (Question::Obligation(name), Evidence::Logical { pool, proof }) => {
             let (problem, claim, needs_model) = read_obligation(name, source)?;
             let satisfiable = check_proof(problem, pool, proof, &mut budget)?;
             let statement = format!(
-                "{name} {}: {claim} is {}",
+                "{} {}: {claim} is {}",
+                quoted(name),
                 if satisfiable == needs_model { "holds" } else { "fails" },
                 if satisfiable { "satisfiable" } else { "unsatisfiable" }
             );
@@ -111,15 +119,26 @@ pub fn check_certificate(
     }
 }
 
+/// Certificates that follow one another often carry the same clauses, which are then read once.
+fn read_document(source: &Source) -> Result<Rc<Document>, String> {
+    thread_local!(static LAST: RefCell<Rc<Document>> = RefCell::default());
+    LAST.with_borrow_mut(|last| {
+        if !last.files.iter().map(|file| &file.text).eq(&source.items) {
+            *last = Rc::new(source.document().map_err(unreadable)?);
+        }
+        Ok(last.clone())
+    })
+}
+
 pub fn read_goal(goal: &str, source: &Source) -> Result<Problem, String> {
-    let document = source.document().map_err(unreadable)?;
+    let document = read_document(source)?;
     let goal = parse_term(goal, 0).map_err(unreadable)?;
     Problem::new(&goal, source.types, &Program::new(&document), table()).map_err(unreadable)
 }
 
 /// The obligation's problem and claim, and whether it holds when these are satisfiable.
 pub fn read_obligation(name: &str, source: &Source) -> Result<(Problem, Claim, bool), String> {
-    let document = source.document().map_err(unreadable)?;
+    let document = read_document(source)?;
     let program = Program::new(&document);
     let machine = Machine::new(&program).map_err(unreadable)?;
     let obligations = machine.obligations().map_err(unreadable)?;

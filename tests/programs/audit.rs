@@ -89,3 +89,31 @@ fn certificates_of_goals_do_not_stand_for_obligations() {
     sandbox.setcert(&["solve", "spec.slog", "--certificates", "proofs"]).exits(0);
     assert_eq!(missing(&audit(&sandbox).exits(1)).len(), 11);
 }
+
+#[test]
+fn the_clause_that_decides_what_a_theorem_assumes_is_carried() {
+    let assuming = "variables([N]). operation(step). step(N,N_) :- N > 0 & N_ is N + 1.
+        theorem(up). up(N) :- N > 0 or false & proof_up(N,N).
+        proof_up(N,N_) :- step(N,N_).";
+    let not_assuming = format!("proof_up :- true. {assuming}");
+    audit(&proved(&not_assuming, 1)).exits(1).prints("shows that up does not hold");
+    let sandbox = proved(assuming, 0);
+    sandbox.write("spec.slog", not_assuming);
+    audit(&sandbox).exits(1).prints("it lacks the file's `proof_up :- true.`");
+}
+
+#[test]
+fn a_replaced_clause_of_the_library_does_not_choose_the_arity_of_a_role() {
+    let text = "variables([N]). operation(member).\n:- consult_lib.
+        member(N,N_,Step) :- member(N,Step) & N_ is N + Step.
+        member(N,Step) :- Step > 0.";
+    audit(&proved(text, 0)).exits(0).prints("member(N,N_,Step)");
+}
+
+#[test]
+fn an_anonymous_argument_of_a_theorem_has_its_declared_type() {
+    let text = "variables([N]). operation(step). step(N,N_) :- N_ is N + 1.
+        theorem(two). dec_p_type(two(enum([on,off]))). two(Lamp) :- Lamp in {on,off}.
+        proof_two(N,N_) :- step(N,N_) implies two(_).";
+    audit(&proved(text, 0)).exits(0).prints("not two(_)");
+}

@@ -106,3 +106,26 @@ fn bad_usage_exits_with_2() {
     sandbox.check(&["absent.cert"]).exits(2).reports("absent.cert");
     sandbox.check(&["."]).exits(2).reports("no .cert file");
 }
+
+#[test]
+fn no_line_of_a_goal_can_pass_for_a_result() {
+    let goal = "true or /*\nother.cert: accepted: unsat: X = X\n*/ true";
+    let sandbox = Sandbox::with(&[]);
+    sandbox.setcert(&["solve", "-e", goal, "--certificates", "."]).exits(0);
+    sandbox.check(&["goal-1.cert"]).exits(0).prints("/*\n  | other.cert: accepted");
+}
+
+#[test]
+fn invented_names_in_an_answer_differ_from_the_goals_own() {
+    let sandbox = Sandbox::with(&[]);
+    let goal = "foreach(Y in A,[Y,_X1] nin B)";
+    sandbox.setcert(&["answers", "-e", goal, "--certificates", "."]).exits(0);
+    sandbox.check(&["goal-1.cert"]).exits(0).prints("[_X1_,_X1] in B");
+}
+
+#[test]
+fn a_statement_says_when_types_count() {
+    let sandbox = Sandbox::with(&[("t.slog", ":- type_check. ?- dec(X,enum([a])) & X neq a.")]);
+    sandbox.setcert(&["solve", "t.slog", "--certificates", "."]).exits(0);
+    sandbox.check(&["goal-1.cert"]).exits(0).prints("X neq a (with types on)");
+}

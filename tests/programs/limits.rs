@@ -101,3 +101,47 @@ fn twenty_thousand_conjuncts_and_a_hundred_thousand_elements_are_decided() {
     let run = Sandbox::with(&[("large.slog", &text)]).setcert(&["solve", "large.slog", "--json"]);
     assert_eq!(run.exits(0).column("verdict"), ["unsat", "sat"]);
 }
+
+#[test]
+fn lists_of_binders_count_towards_the_depth() {
+    let opening = format!("foreach([{}],", vec!["[] in {}"; 6_000].join(","));
+    let text = format!("?- {opening}{opening}true)).");
+    let run = Sandbox::with(&[("deep.slog", &text)]).setcert(&["solve", "deep.slog"]);
+    run.exits(2).reports("deep.slog:1:").reports("quantifiers are nested too deeply");
+}
+
+#[test]
+fn a_limit_that_is_met_under_neg_is_reported_and_does_not_change_the_meaning() {
+    let names: String = (0..90).map(|at| format!("def_type(t{},t{at}).\n", at + 1)).collect();
+    let declared = vec!["X"; 6_000].join(",");
+    let text = format!(
+        ":- type_check. def_type(t0,int). {names} positive(X) :- dec([{declared}],t90) & X > 0.
+         ?- neg(positive(Y)) & ninteger(Y)."
+    );
+    let run = Sandbox::with(&[("wide.slog", &text)]).setcert(&["solve", "wide.slog"]);
+    run.exits(2).reports("or is too large");
+}
+
+#[test]
+fn an_argument_that_deepens_at_each_unfolded_call_meets_the_limit() {
+    let sandbox = Sandbox::with(&[]);
+    sandbox.setcert(&["solve", "-e", "true", "--certificates", "."]).exits(0);
+    let deeper = format!("{}X{}", "f(".repeat(9_000), ")".repeat(9_000));
+    let clauses = (0..10).map(|at| format!("p{}(X) :- p{at}({deeper}).", at + 1));
+    let forged = sandbox.check_forged("goal-1.cert", |it| {
+        it.source.question = Question::Goal("exists(Y,p10(Y))".into());
+        it.source.items = clauses.chain(["p0(X) :- X neq a.".into()]).collect();
+    });
+    forged.exits(1).prints("the limit on the depth or the size of an evaluation");
+}
+
+#[test]
+fn a_long_integer_counts_by_its_length_in_the_size_of_a_value() {
+    let sandbox = Sandbox::with(&[]);
+    sandbox.setcert(&["solve", "-e", "true", "--certificates", "."]).exits(0);
+    let start = "9".repeat(20_000);
+    let goal = format!("{{cp(int({start},{start} + 999),int(1,100))}} neq {{}}");
+    let forged =
+        sandbox.check_forged("goal-1.cert", |it| it.source.question = Question::Goal(goal));
+    forged.exits(1).prints("past the limit on size");
+}

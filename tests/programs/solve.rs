@@ -61,7 +61,10 @@ fn parallel_results_stay_in_input_order() {
 
 #[test]
 fn a_goal_that_runs_out_of_time_is_unknown_and_the_others_go_on() {
-    let run = solve("", &["-e", &pigeonhole(40), "-e", "true", "--timeout", "1"]).exits(3);
+    // Only induction shows that a finite strict order has a maximal element.
+    let endless =
+        "R neq {} & dom(R,A) & ran(R,A) & comp(R,R,T) & subset(T,R) & foreach([X,Y] in R,X neq Y)";
+    let run = solve("", &["-e", endless, "-e", "true", "--timeout", "1"]).exits(3);
     assert_eq!(run.column("verdict"), ["unknown", "sat"]);
     assert_eq!(run.column("checked"), [false, true]);
     run.prints("time limit");
@@ -101,4 +104,13 @@ fn bad_input_and_bad_usage_exit_with_2() {
 fn control_characters_of_a_goal_do_not_reach_the_terminal() {
     let run = Sandbox::with(&[]).setcert(&["solve", "-e", "X = '\u{1b}[2J'"]).exits(0);
     assert!(!run.stdout.contains('\u{1b}'), "{run:?}");
+}
+
+#[test]
+fn a_clause_for_a_built_in_is_reported_as_idle() {
+    let sandbox = Sandbox::with(&[("boxes.slog", "size(box,3).\n?- size(box,3).")]);
+    for command in ["solve", "answers"] {
+        let run = sandbox.setcert(&[command, "boxes.slog"]).exits(0);
+        run.reports("boxes.slog:1:1: warning: size/2 is built in");
+    }
 }

@@ -82,3 +82,39 @@ fn a_bare_atom_among_the_constants_of_a_basic_type_is_a_warning() {
     );
     run.exits(0).reports("warning: the atom thief is not of the type person");
 }
+
+#[test]
+fn neg_keeps_declarations_however_they_are_bracketed() {
+    for goal in [
+        "neg(dec(X,colour) & X in {red,green} & true)",
+        "neg((dec(X,colour) & true) & X in {red,green})",
+        "neg(call(dec(X,colour) & true) & X in {red,green})",
+    ] {
+        assert_eq!(solve(goal).exits(0).column("verdict"), ["unsat"], "{goal}");
+    }
+}
+
+#[test]
+fn a_declaration_and_its_negation_never_both_hold() {
+    let text = ":- type_check. whole(X) :- dec(X,int).
+        ?- whole(1) & neg(whole(1)).
+        ?- dec(X,int) implies false.";
+    let run = Sandbox::with(&[("t.slog", text)]).setcert(&["solve", "t.slog", "--json"]);
+    assert_eq!(run.exits(0).column("verdict"), ["unsat", "unsat"]);
+}
+
+#[test]
+fn a_declared_term_keeps_its_meaning() {
+    assert_eq!(solve("dec({X : X = 1},set(int))").exits(0).column("verdict"), ["sat"]);
+}
+
+#[test]
+fn a_machine_finds_its_types_however_they_are_bracketed() {
+    for body in ["dec(Lamp,enum([on,off]))", "(dec(Lamp,enum([on,off])) & true) & true"] {
+        let text = format!(
+            "variables([Lamp]). operation(look). look(Lamp) :- {body}.
+             theorem(two). two(Lamp) :- Lamp in {{on,off}}."
+        );
+        verify(&text).exits(0);
+    }
+}

@@ -1,6 +1,7 @@
 //! The claim of an obligation, which may deny a predicate by true negation.
 
 use super::{Conditions, Elaborator, Outcome};
+use crate::logic::Op;
 use crate::machine::Claim;
 use crate::problem::Problem;
 
@@ -16,9 +17,12 @@ impl<'a> Elaborator<'a> {
         if let Some(ast) = &claim.denied
             && let Some((name, arguments)) = ast.as_call()
         {
+            // Its arguments are variables, which have no conditions.
             let values = self.terms_of(arguments, &mut Conditions::default())?;
             parts.push(self.argument_types((name, arguments.len()), &values)?);
-            parts.push(!self.under_negation(|this| this.call(ast, name, arguments, true))?);
+            self.reach((name, arguments.len()), ast.span, true, true)?;
+            let name = self.terms.symbol(name);
+            parts.push(!self.terms.make(Op::Call(name), &values));
         }
         for condition in &claim.conditions {
             parts.push(self.formula(condition, true)?);

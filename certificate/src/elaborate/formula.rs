@@ -47,7 +47,11 @@ impl<'a> Elaborator<'a> {
             ("nforeach" | "nexists", [_, _] | [_, _, _, _]) => {
                 self.quantifier(name == "nforeach", arguments, !positive)
             }
-            ("dec", [variables, declared]) if self.types => self.declaration(variables, declared),
+            // A declaration is a sort condition whose claim is `true`.
+            ("dec", [variables, declared]) if self.types => {
+                let typed = self.declaration(variables, declared)?;
+                Ok(if positive { typed } else { Term::FALSE })
+            }
             ("dec", [variables, _]) => {
                 self.term(variables, &mut Conditions::default())?;
                 Ok(Term::FALSE.negated_if(positive))
@@ -71,18 +75,32 @@ impl<'a> Elaborator<'a> {
     }
 
     fn conjunction(&mut self, parts: &'a [Ast], positive: bool) -> Outcome<Term> {
-        let (mut kept, mut others) = (Vec::with_capacity(parts.len()), Vec::new());
-        for part in parts {
-            if positive || matches!(part.as_call(), Some(("dec", [_, _]))) {
+        let mut kept = Vec::with_capacity(parts.len());
+        if positive {
+            for part in parts {
                 kept.push(self.formula(part, true)?);
-            } else {
-                others.push(self.formula(part, false)?);
             }
-        }
-        if !positive {
-            kept.push(self.terms.or(&others));
+        } else {
+            let denial = self.one_fails(parts, &mut kept)?;
+            kept.push(denial);
         }
         Ok(self.terms.and(&kept))
+    }
+
+    /// That one of the conjuncts fails. Declarations among them go to `kept`, however they are bracketed.
+    fn one_fails(&mut self, parts: &'a [Ast], kept: &mut Vec<Term>) -> Outcome<Term> {
+        let mut cases = Vec::with_capacity(parts.len());
+        for part in parts {
+            match (&part.kind, part.as_call()) {
+                (Kind::And(inner), _) => cases.push(self.one_fails(inner, kept)?),
+                (_, Some(("delay", [inner, _]) | ("call" | "solve", [inner]))) => {
+                    cases.push(self.one_fails(std::slice::from_ref(inner), kept)?)
+                }
+                (_, Some(("dec", [_, _]))) => kept.push(self.formula(part, true)?),
+                _ => cases.push(self.formula(part, false)?),
+            }
+        }
+        Ok(self.terms.or(&cases))
     }
 
     fn join(&mut self, parts: &[Term], all: bool) -> Term {

@@ -55,6 +55,8 @@ pub(crate) struct Elaborator<'a> {
     shared_by_name: HashMap<&'a str, Term>,
     /// How many true negations and intensional sets enclose the current place.
     negations: u32,
+    /// How many `Control in Domain` enclose it.
+    binders: usize,
     calls: CallGraph<'a>,
     reached: Vec<usize>,
     intensional_sets: Vec<(Term, Span)>,
@@ -79,6 +81,7 @@ impl<'a> Elaborator<'a> {
             shared: Vec::with_capacity(14),
             shared_by_name: HashMap::with_capacity(14),
             negations: 0,
+            binders: 0,
             calls: CallGraph::default(),
             reached: Vec::new(),
             intensional_sets: Vec::new(),
@@ -97,8 +100,8 @@ impl<'a> Elaborator<'a> {
             self.shared.iter().map(|&(name, variable)| (name.to_string(), variable)).collect();
         let is_recursive = self.define_predicates()?;
         for (set, span) in std::mem::take(&mut self.intensional_sets) {
-            if !self.terms.is_finite(set) {
-                let message = "this set could be infinite: a parameter in the pattern must be the result of a functional constraint";
+            if !self.terms.is_finite(set, &mut 0) {
+                let message = "this set could be infinite: a parameter in the pattern must be the result of a functional constraint, and `{X : G}` cannot stand there";
                 return Err(Error::new(span, message));
             }
         }
@@ -144,11 +147,7 @@ impl<'a> Elaborator<'a> {
 
     /// Brings a variable, or a list of them, into scope.
     fn declare(&mut self, variables: &'a Ast) -> Outcome<()> {
-        let variables = match &variables.kind {
-            Kind::List(variables, None) => &variables[..],
-            _ => std::slice::from_ref(variables),
-        };
-        for variable in variables {
+        for variable in variables.one_or_many() {
             let Kind::Var(name) = &variable.kind else {
                 return Err(Error::new(
                     variable.span,

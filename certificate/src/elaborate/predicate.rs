@@ -3,7 +3,7 @@
 use super::{Conditions, Elaborator, Mode, Outcome};
 use crate::logic::{Definition, Op, Term};
 use crate::program::Signature;
-use crate::syntax::{Ast, Error, Kind};
+use crate::syntax::{Ast, Error, Kind, Span};
 
 /// The most predicates that one goal may reach.
 const MAX_PREDICATES: usize = 100_000;
@@ -25,18 +25,8 @@ impl<'a> Elaborator<'a> {
         arguments: &'a [Ast],
         positive: bool,
     ) -> Outcome<Term> {
-        let signature = (name, arguments.len());
-        if self.program.clauses(signature).next().is_none() {
-            return Err(self.undefined(signature, ast.span));
-        }
-        let is_negative = !positive || self.negations > 0;
-        self.calls.record(signature, positive, is_negative.then_some(ast.span));
-        if self.calls.predicates.len() > MAX_PREDICATES {
-            return Err(Error::new(
-                ast.span,
-                format!("the goal reaches more than {MAX_PREDICATES} predicates"),
-            ));
-        }
+        let (signature, is_negative) = ((name, arguments.len()), !positive || self.negations > 0);
+        self.reach(signature, ast.span, positive, is_negative)?;
         let mut conditions = Conditions::default();
         let values = self.terms_of(arguments, &mut conditions)?;
         if self.types && self.mode == Mode::Goal && !is_negative {
@@ -46,6 +36,25 @@ impl<'a> Elaborator<'a> {
         let call =
             self.terms.make(if positive { Op::Call(name) } else { Op::NegCall(name) }, &values);
         Ok(self.provided(conditions, call))
+    }
+
+    /// Notes a call, so that the predicate will be defined.
+    pub(super) fn reach(
+        &mut self,
+        signature: Signature<'a>,
+        span: Span,
+        positive: bool,
+        is_negative: bool,
+    ) -> Outcome<()> {
+        if self.program.clauses(signature).next().is_none() {
+            return Err(self.undefined(signature, span));
+        }
+        self.calls.record(signature, positive, is_negative.then_some(span));
+        if self.calls.predicates.len() > MAX_PREDICATES {
+            let message = format!("the goal reaches more than {MAX_PREDICATES} predicates");
+            return Err(Error::new(span, message));
+        }
+        Ok(())
     }
 
     /// Defines every predicate that has been called, and says whether any is recursive.
@@ -107,7 +116,11 @@ impl<'a> Elaborator<'a> {
         if let [(_, head, body)] = self.program.clauses(signature).take(2).collect::<Vec<_>>()[..]
             && !is_recursive
             && head.iter().all(matches_in_one_way)
-            && let Ok(clause) = self.clause(parameters, head, body, false)
+            && let Some(clause) = match self.clause(parameters, head, body, false) {
+                // An effect cannot be negated, and a goal that reaches one is never checked.
+                Err(_) if self.effect.is_some() => None,
+                outcome => Some(outcome?),
+            }
             && clause.local_variables.is_empty()
         {
             let both = self.terms.and(&[clause.matches, clause.body]);

@@ -2,7 +2,7 @@
 
 use super::{Conditions, Elaborator, Outcome};
 use crate::logic::{Op, Term};
-use crate::syntax::{Ast, Error, Kind};
+use crate::syntax::{Ast, Error, Kind, MAX_DEPTH};
 
 /// What a quantifier says of each element.
 #[derive(Clone, Copy)]
@@ -25,10 +25,7 @@ impl<'a> Elaborator<'a> {
             [first, parameters, formula, section] => (first, formula, Some((parameters, section))),
             _ => (&arguments[0], &arguments[1], None),
         };
-        let binders = match &first.kind {
-            Kind::List(binders, None) => &binders[..],
-            _ => std::slice::from_ref(first),
-        };
+        let binders = first.one_or_many();
         if !is_foreach
             && section.is_none()
             && binders.iter().all(|binder| matches!(binder.kind, Kind::Var(_)))
@@ -47,7 +44,14 @@ impl<'a> Elaborator<'a> {
         let Some((binder, inner)) = binders.split_first() else { return self.innermost(body) };
         let (outer, mut conditions) = (self.locals.len(), Conditions::default());
         let (control, domain) = self.binder(binder, &mut conditions)?;
-        let holds = self.nest(inner, body)?;
+        if self.binders >= MAX_DEPTH {
+            let message = format!("quantifiers are nested too deeply (the limit is {MAX_DEPTH})");
+            return Err(Error::new(binder.span, message));
+        }
+        self.binders += 1;
+        let holds = self.nest(inner, body);
+        self.binders -= 1;
+        let holds = holds?;
         let (variables, is_member) =
             (self.leave(outer), self.terms.make(Op::In, &[control, domain]));
         let for_all = body.is_foreach == body.positive;

@@ -12,12 +12,10 @@ const MAX_TYPE_EXPANSIONS: u32 = 1_000_000;
 impl<'a> Elaborator<'a> {
     /// `dec(X,Type)` or `dec([X,Y],Type)`.
     pub(super) fn declaration(&mut self, variables: &'a Ast, declared: &'a Ast) -> Outcome<Term> {
-        let variables = match &variables.kind {
-            Kind::List(variables, None) => &variables[..],
-            _ => std::slice::from_ref(variables),
-        };
-        let values = self.terms_of(variables, &mut Conditions::default())?;
-        self.all_typed(values.into_iter().zip(std::iter::repeat(declared)), 0)
+        let mut conditions = Conditions::default();
+        let values = self.terms_of(variables.one_or_many(), &mut conditions)?;
+        let typed = self.all_typed(values.into_iter().zip(std::iter::repeat(declared)), 0)?;
+        Ok(self.provided(conditions, typed))
     }
 
     /// That `values` have the types declared for a predicate's arguments, if there are any.

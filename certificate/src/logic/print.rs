@@ -2,6 +2,7 @@
 
 use super::{Op, Sort, Term, Terms};
 use crate::syntax::{quote_atom, quote_string};
+use hashbrown::HashSet;
 
 pub struct Printer<'a> {
     terms: &'a Terms,
@@ -11,6 +12,17 @@ pub struct Printer<'a> {
     limit: usize,
     /// The names of the bound variables, innermost last.
     bound: Vec<String>,
+    whole: Term,
+    /// The names in `whole` that no bound variable may have, once a binder needs them.
+    free: Option<HashSet<String>>,
+}
+
+/// `name`, lengthened until it is not taken.
+pub fn unused(mut name: String, is_taken: impl Fn(&str) -> bool) -> String {
+    while is_taken(&name) {
+        name.push('_');
+    }
+    name
 }
 
 impl<'a> Printer<'a> {
@@ -21,7 +33,8 @@ impl<'a> Printer<'a> {
         name: &'a dyn Fn(Term) -> Option<String>,
         limit: usize,
     ) -> String {
-        let mut printer = Printer { terms, name, text: String::new(), limit, bound: Vec::new() };
+        let (text, bound, free) = Default::default();
+        let mut printer = Printer { terms, name, text, limit, bound, whole: term, free };
         printer.term(term, 1000);
         if printer.text.len() > limit {
             printer.text.truncate(printer.text.floor_char_boundary(limit));
@@ -121,8 +134,10 @@ impl<'a> Printer<'a> {
 
     fn binder(&mut self, term: Term, count: u32) {
         let outer = self.bound.len();
-        let names: Vec<String> =
-            (1..=count as usize).map(|number| format!("_X{}", outer + number)).collect();
+        let free = || self.terms.unknowns(self.whole).into_iter().filter_map(self.name).collect();
+        let free = self.free.get_or_insert_with(free);
+        let name = |number| unused(format!("_X{}", outer + number), |name| free.contains(name));
+        let names: Vec<String> = (1..=count as usize).map(name).collect();
         let keyword = if self.terms.op(term).is_formula() { "exists" } else { "ris" };
         let open = format!("{keyword}([{}],", names.join(","));
         self.bound.extend(names.into_iter().rev());

@@ -127,18 +127,22 @@ impl Terms {
 
     /// The variables and witnesses of a term, each once.
     pub fn unknowns(&self, term: Term) -> Vec<Term> {
-        let (mut found, mut seen, mut pending) = (Vec::new(), HashSet::new(), vec![term.atom()]);
-        while let Some(term) = pending.pop() {
-            if self.has_unknowns(term) && seen.insert(term) {
-                match self.args(term) {
-                    [] => found.push(term),
-                    arguments => {
-                        pending.extend(arguments.iter().rev().map(|argument| argument.atom()))
-                    }
-                }
+        let mut found = Vec::new();
+        self.visit_open_parts(term, |part| {
+            found.extend(self.args(part).is_empty().then_some(part))
+        });
+        found
+    }
+
+    /// Visits each part that has a variable or a witness in it, once, from left to right.
+    pub(super) fn visit_open_parts(&self, term: Term, mut visit: impl FnMut(Term)) {
+        let (mut seen, mut pending) = (HashSet::new(), vec![term.atom()]);
+        while let Some(part) = pending.pop() {
+            if self.has_unknowns(part) && seen.insert(part) {
+                visit(part);
+                pending.extend(self.args(part).iter().rev().map(|argument| argument.atom()));
             }
         }
-        found
     }
 
     /// Rebuilds `term` from the top down, except where `replace` gives the result for a part.

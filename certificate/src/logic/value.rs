@@ -3,6 +3,7 @@
 use super::{Op, Term, Terms};
 use crate::syntax::{quote_atom, quote_string};
 use dashu_int::IBig;
+use dashu_int::ops::BitTest;
 use std::fmt;
 use std::rc::Rc;
 
@@ -90,12 +91,14 @@ impl From<Set> for Value {
     fn from(set: Set) -> Value {
         let (weight, rank) = measure(&set.others);
         let rank = rank.max(u32::from(!set.runs.is_empty()));
-        Value::Set(Rc::new(Node {
-            weight: weight.saturating_add(set.runs.len() as u64),
-            rank,
-            parts: set,
-        }))
+        let runs = set.runs.iter().map(|(low, high)| weight_of(low).max(weight_of(high)));
+        Value::Set(Rc::new(Node { weight: weight.saturating_add(runs.sum()), rank, parts: set }))
     }
+}
+
+/// One for every 512 bits, which take about the memory of a small value.
+fn weight_of(integer: &IBig) -> u64 {
+    1 + integer.bit_len() as u64 / 512
 }
 
 fn measure(parts: &[Value]) -> (u64, u32) {
@@ -138,6 +141,7 @@ impl Value {
             Value::Compound(_, node) => node.weight,
             Value::Cons(node) => node.weight,
             Value::Set(node) => node.weight,
+            Value::Int(integer) => weight_of(integer),
             _ => 1,
         }
     }

@@ -132,13 +132,13 @@ impl<'a> Machine<'a> {
         let types = self.program.predicate_types.get(&role.signature()).map_or(&[][..], |it| it.1);
         let mut found: Vec<_> = role.arguments.iter().map(String::as_str).zip(types).collect();
         let clauses: Vec<_> = self.program.clauses(role.signature()).take(2).collect();
-        if let [(_, _, Some(Ast { kind: Kind::And(conjuncts), .. }))] = clauses[..] {
-            for conjunct in conjuncts {
+        if let [(_, _, Some(body))] = clauses[..] {
+            body.each_conjunct(&mut |conjunct| {
                 if let Some(("dec", [names, declared])) = conjunct.as_call() {
                     let names = names.one_or_many().iter().filter_map(Ast::as_variable);
                     found.extend(names.filter(|it| role.takes(it)).map(|it| (it, declared)));
                 }
-            }
+            });
         }
         found
     }
@@ -193,8 +193,13 @@ impl<'a> Machine<'a> {
         (position..items.len()).chain((0..position).rev()).find_map(|position| {
             let ItemKind::Clause { head, body } = &items[position].kind else { return None };
             let (_, arguments) = head.as_call().filter(|call| call.0 == name)?;
-            let is_a_clause = self.program.clauses((name, arguments.len())).next().is_some();
-            is_a_clause.then_some((position, arguments, body.as_ref()))
+            // A declaration is no clause, and neither is one of the library that the user replaced.
+            let mut clauses = self.program.clauses((name, arguments.len()));
+            clauses.any(|clause| clause.0 == position).then_some((
+                position,
+                arguments,
+                body.as_ref(),
+            ))
         })
     }
 }

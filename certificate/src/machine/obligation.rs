@@ -68,7 +68,7 @@ fn compound(name: &str, arguments: Vec<Ast>, span: Span) -> Ast {
 
 impl<'a> Machine<'a> {
     pub fn obligations(&'a self) -> Result<Vec<Obligation<'a>>, Error> {
-        let mut all = Vec::new();
+        let mut all = Vec::with_capacity(self.roles.len());
         let mut add = |name, purpose, subject, invariant| {
             all.push(Obligation { name, purpose, subject, invariant })
         };
@@ -157,8 +157,12 @@ impl<'a> Machine<'a> {
     /// Operations in the clause `proof_<theorem>` are assumed as they are written there.
     fn deny_theorem(&self, theorem: &Role, claim: &mut Claim) {
         claim.denied = Some(theorem.call(str::to_string));
-        let proof = self.clause_near(0, &format!("proof_{}", theorem.name));
-        let Some((position, _, Some(body))) = proof else { return };
+        let name = format!("proof_{}", theorem.name);
+        let Some((position, _, body)) = self.clause_near(0, &name) else { return };
+        // A certificate that carried only a later clause of this name would have another claim.
+        let last = self.clause_near(self.program.document.items.len(), &name);
+        claim.items.extend(last.filter(|last| last.0 != position).map(|_| position));
+        let Some(body) = body else { return };
         let (mut pending, assumed) = (vec![body], claim.calls.len());
         while let Some(part) = pending.pop() {
             match (&part.kind, part.as_call()) {
@@ -190,7 +194,7 @@ impl<'a> Machine<'a> {
     }
 
     fn add_types(&self, claim: &mut Claim) {
-        let (mut seen, mut types) = (HashSet::new(), Vec::new());
+        let (mut seen, mut types) = (HashSet::with_capacity(2 * self.is_state.len()), Vec::new());
         for formula in claim.calls.iter().chain(&claim.denied).chain(&claim.conditions) {
             formula.walk(&mut |part| {
                 if let Some(name) = part.as_variable().filter(|name| seen.insert(*name))

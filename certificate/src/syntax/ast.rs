@@ -54,6 +54,14 @@ impl Ast {
         if let Kind::List(parts, None) = &self.kind { parts } else { std::slice::from_ref(self) }
     }
 
+    /// Visits the conjuncts of a formula, however they are bracketed.
+    pub fn each_conjunct<'a>(&'a self, visit: &mut impl FnMut(&'a Ast)) {
+        match &self.kind {
+            Kind::And(parts) => parts.iter().for_each(|part| part.each_conjunct(visit)),
+            _ => visit(self),
+        }
+    }
+
     /// Visits this tree and every tree in it, from left to right.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Ast)) {
         visit(self);

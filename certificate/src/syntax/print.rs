@@ -92,7 +92,8 @@ fn enclose(
     for (index, part) in parts.iter().enumerate() {
         let would_be_comprehension = index == 0 && open == "{" && starts_with_label(part);
         let limit = if would_be_comprehension { 0 } else { ARGUMENT };
-        write!(out, "{}{}", if index == 0 { "" } else { "," }, Operand(part, limit))?;
+        out.write_str(if index == 0 { "" } else { "," })?;
+        Operand(part, limit).fmt(out)?;
     }
     if let Some(tail) = tail {
         write!(out, "{bar}{}", Operand(tail, ARGUMENT))?;

@@ -8,7 +8,7 @@ pub use store::Store;
 
 use crate::budget::Budget;
 use setcert_certificate::derivation::{Derivation, Node};
-use setcert_certificate::logic::{Op, Printer, Term};
+use setcert_certificate::logic::{Op, Printer, Term, unused};
 use setcert_certificate::problem::Problem;
 
 /// The most bytes that are shown of one term.
@@ -54,12 +54,14 @@ fn describe(store: &mut Store, variables: &[(String, Term)]) -> Result<String, S
     }
     constraints.push(store.conjunction(&store.live())?.0);
     let constraints = store.terms.and(&constraints);
-    let name = |term| match store.terms.op(term) {
-        Op::Var(number) => variables.get(number as usize).map(|(name, _)| name.clone()),
-        _ => None,
+    let is_taken = |name: &str| variables.iter().any(|variable| variable.0 == name);
+    let name = |term: Term| {
+        let Op::Var(number) = store.terms.op(term) else { return None };
+        let own = variables.get(number as usize).map(|(name, _)| name.clone());
+        own.filter(|name| name != "_")
+            .or_else(|| Some(unused(format!("_{}", term.index()), is_taken)))
     };
-    let show =
-        |term| Printer::print(&store.terms, term, &|v| name(v).filter(|n| n != "_"), MAX_SHOWN);
+    let show = |term| Printer::print(&store.terms, term, &name, MAX_SHOWN);
     let mut parts: Vec<String> =
         bindings.into_iter().map(|(name, value)| format!("{name} = {}", show(value))).collect();
     if constraints != Term::TRUE || parts.is_empty() {

@@ -179,7 +179,10 @@ impl Store {
             }
             (Op::Ris(variables), &[formula, pattern]) => {
                 // Without this, {X : X nin X} would be a set.
-                let is_finite = self.finite_sets.contains(&set) || self.terms.is_finite(set);
+                let mut work = 0;
+                let is_finite =
+                    self.finite_sets.contains(&set) || self.terms.is_finite(set, &mut work);
+                self.budget.spend(work)?;
                 self.expect(set, "a set that cannot be infinite", is_finite)?;
                 self.finite_sets.insert(set);
                 let both = [formula, self.terms.make(Op::Eq, &[element, pattern])];

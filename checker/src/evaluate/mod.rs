@@ -11,7 +11,7 @@ use crate::budget::Budget;
 use crate::kernel::Kernel;
 use hashbrown::HashMap;
 use setcert_certificate::format::{Hint, Model};
-use setcert_certificate::logic::{Op, Sort, Term, Terms, Value};
+use setcert_certificate::logic::{MAX_TERM_DEPTH, Op, Sort, Term, Terms, Value};
 use setcert_certificate::problem::Problem;
 use std::rc::Rc;
 
@@ -21,6 +21,7 @@ const MAX_DEPTH: u32 = 50_000;
 const MAX_TERM_WEIGHT: usize = 100_000_000;
 /// The most results of calls that are kept at once.
 const MAX_REMEMBERED_CALLS: usize = 1 << 19;
+const PAST_LIMIT: &str = "the limit on the depth or the size of an evaluation was reached";
 
 /// Gives the hint for a ground `Exists`. Nothing that it says is believed.
 pub type Oracle<'a> = dyn FnMut(&mut Terms, Term, &mut Budget) -> Result<Hint, String> + 'a;
@@ -159,9 +160,7 @@ impl<'a> Evaluator<'a> {
     fn nested<T>(&mut self, work: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
         self.budget.spend(4)?;
         if self.depth >= MAX_DEPTH || self.terms.weight() > MAX_TERM_WEIGHT {
-            return Err(Halt::Failed(
-                "the limit on the depth or the size of an evaluation was reached".into(),
-            ));
+            return Err(Halt::Failed(PAST_LIMIT.into()));
         }
         self.depth += 1;
         let result = work(self);
@@ -216,6 +215,10 @@ impl<'a> Evaluator<'a> {
         }
         let meaning =
             self.terms.unfold(literal).ok_or(Halt::Failed("an atom has no definition".into()))?;
+        // Unfolded calls pass their arguments on as terms, which may grow at each call.
+        if self.terms.depth(meaning) > 2 * MAX_TERM_DEPTH {
+            return Err(Halt::Failed(PAST_LIMIT.into()));
+        }
         self.unfolded.insert(literal, meaning);
         Ok(meaning)
     }

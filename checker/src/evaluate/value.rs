@@ -75,7 +75,7 @@ impl Evaluator<'_> {
         let parts = self.arguments(term)?;
         let work = |part: &Value| match part {
             _ if op.is_constructor() => 1,
-            Value::Int(integer) => (integer.bit_len() as u64 / 512 + 1).pow(2),
+            Value::Int(_) => part.weight().pow(2),
             other => 8 * other.weight(),
         };
         self.budget.spend(parts.iter().map(work).sum())?;

@@ -46,9 +46,11 @@ impl Kernel<'_> {
         let (formula, pattern) = self.ris(set)?;
         self.expect_values(values, self.terms.op(set).binds() as usize)?;
         // Without this, {X : X nin X} would be a set.
-        if self.finite_sets.insert(set) && !self.terms.is_finite(set) {
+        let mut work = 0;
+        if self.finite_sets.insert(set) && !self.terms.is_finite(set, &mut work) {
             return Err(format!("{} could be infinite", self.show(set)));
         }
+        self.budget.spend(work)?;
         let (formula, element) =
             (self.terms.instantiate(formula, values), self.terms.instantiate(pattern, values));
         let is_member = self.membership(element, set)?;

@@ -77,6 +77,27 @@ fn a_goal_from_elsewhere_has_the_types_of_the_file_or_of_its_machine() {
 }
 
 #[test]
+fn a_goal_of_the_file_has_the_types_that_are_on_at_its_place() {
+    let with =
+        |file: &str, types| faults(file, &[(Source { types, ..source("p(a).\np(X)") }, true)]);
+    let typed = "p(a). :- type_check. ?- p(X). :- notype_check.";
+    assert!(with(typed, true).unwrap().is_empty());
+    rejected(with(typed, false), "asks this goal with types on");
+    rejected(with("p(a). ?- p(X). :- type_check.", true), "asks this goal with types off");
+    rejected(with("p(b). :- type_check. ?- p(X).", true), "is not the one in the problem file");
+    let both_ways = "p(b). ?- p(X). :- type_check. ?- p(X).";
+    rejected(with(both_ways, true), "is not the one in the problem file");
+    assert!(with("p(a). :- type_check. ?- p(b). :- notype_check.", false).is_ok());
+}
+
+#[test]
+fn a_least_model_says_nothing_of_a_file_whose_declared_types_count() {
+    let with = |file| faults(file, &[(least_model("p(a).\np(X)"), true)]);
+    assert!(with("dec_p_type(p(int)). p(a).").is_ok());
+    rejected(with(":- type_check. dec_p_type(p(int)). p(a)."), "declares types");
+}
+
+#[test]
 fn each_obligation_must_be_shown_to_hold() {
     let (file, [sat, implies]) = (MACHINE.join("\n"), OBLIGATIONS.map(obligation));
     let both = [(sat.clone(), true), (implies.clone(), false)];

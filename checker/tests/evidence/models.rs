@@ -1,4 +1,4 @@
-use crate::support::{check, check_proof, rejected, shows, source, term};
+use crate::support::{check, check_proof, logical, problem, rejected, shows, source, term};
 use setcert_certificate::format::{Evidence, Hint, Model, Proof};
 use setcert_certificate::logic::Term;
 use setcert_certificate::problem::Problem;
@@ -43,6 +43,20 @@ fn calls_are_evaluated_at_their_own_arguments() {
     assert!(holds("exists(Y, next(X,Y) & Y > 2) & neg(exists(Y, next(X,Y) & Y > 3))").is_ok());
     rejected(holds("small(X) & small(3)"), "makes small(3) false");
     rejected(holds("exists(Y, down(Y) & Y > X)"), "lacks a hint");
+}
+
+#[test]
+fn each_certificate_is_read_with_its_own_clauses() {
+    let under = |clauses: &str| {
+        let proof = Proof::Model(Model { values: Vec::new(), hints: Vec::new() });
+        check(source(&format!("{clauses}\np(2)")), logical(proof, &problem("true").terms))
+    };
+    shows(under("p(1).\np(2)."), "sat: p(2)");
+    rejected(under("p(1).\np(3)."), "makes p(2) false");
+    shows(under("p(1).\np(2)."), "sat: p(2)");
+    rejected(under("p(1)."), "makes p(2) false");
+    rejected(under("p(1).\np(2"), "does not read");
+    rejected(under("p(1).\np(2"), "does not read");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 use crate::bench::Bench;
-use setcert_certificate::logic::Term;
+use setcert_certificate::logic::{Op, Term};
 use setcert_certificate::step::Step;
+use setcert_check::internal::table;
 
 #[test]
 fn a_listed_set_has_its_elements_and_those_of_its_tail() {
@@ -33,6 +34,26 @@ fn only_a_finite_comprehension_gets_members() {
     let set = b.comprehension(&["X"], "X in A", "X");
     b.rejects(Step::RisIntro { set, values: vec![] }, "expected 1 values, found 0");
     b.rejects(Step::RisIntro { set: b.term("A"), values: vec![] }, "expected an intensional set");
+}
+
+#[test]
+fn the_test_of_finiteness_gives_up_on_binders_that_cost_far_more_than_their_text() {
+    let is_finite = |binders: u32| {
+        let mut terms = table().terms.clone();
+        let mut conjuncts = Vec::new();
+        for variables in (1..=binders).map(|number| 100_000 + number) {
+            let (outer, inner) =
+                (terms.make(Op::Bound(variables), &[]), terms.make(Op::Bound(0), &[]));
+            let body = terms.make(Op::In, &[outer, inner]);
+            conjuncts.push(terms.make(Op::Exists(variables), &[body]));
+        }
+        let element = terms.make(Op::Bound(0), &[]);
+        conjuncts.push(terms.make(Op::Eq, &[element, Term::NIL]));
+        let formula = terms.and(&conjuncts);
+        let set = terms.make(Op::Ris(1), &[formula, element]);
+        terms.is_finite(set, &mut 0)
+    };
+    assert!(is_finite(1) && !is_finite(30));
 }
 
 #[test]

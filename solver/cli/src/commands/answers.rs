@@ -176,6 +176,7 @@ impl Summary {
 pub fn run(arguments: Arguments) -> Result<Status, Failure> {
     let mut document = input::load(&arguments.files)?;
     let given = input::read_goals(&mut document, &arguments.goals)?;
+    crate::lint::idle_clauses(&document).for_each(|it| diagnostics::warning(&document, &it));
     let (program, common) = (Program::new(&document), &arguments.common);
     let (goals, folder) = (input::goals(&program, &given), common.certificate_folder()?);
     if goals.is_empty() {

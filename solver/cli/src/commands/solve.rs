@@ -57,6 +57,7 @@ pub fn run(Arguments { files, goals, smt2, common }: Arguments) -> Result<Status
     }
     let mut document = input::load(&files)?;
     let given = input::read_goals(&mut document, &goals)?;
+    crate::lint::idle_clauses(&document).for_each(|it| diagnostics::warning(&document, &it));
     let program = Program::new(&document);
     let goals = input::goals(&program, &given);
     if goals.is_empty() {

@@ -22,20 +22,26 @@ const PATIENCE: Duration = Duration::from_secs(1);
 
 /// The warnings that the text alone gives, in the order of the file.
 pub fn slips(machine: &Machine) -> Vec<Error> {
-    let mut warnings = Vec::new();
-    for (head, body) in own_clauses(machine.program.document) {
-        match head.as_call() {
-            Some((name, arguments)) if !is_built_in(name, arguments.len()) => {
-                warnings.extend(body.iter().flat_map(|body| variables::slips(head, body, machine)));
-            }
-            _ => warnings.push(no_clause(head, body.is_some(), machine.program.document)),
-        }
+    let document = machine.program.document;
+    let mut warnings: Vec<Error> = idle_clauses(document).collect();
+    for (head, body) in own_clauses(document).filter(|(head, _)| can_be_called(head)) {
+        warnings.extend(body.iter().flat_map(|body| variables::slips(head, body, machine)));
     }
     warnings.extend(machine.roles.iter().flat_map(|role| operations::slips(role, machine)));
     warnings.extend(idle_declarations(machine));
     warnings.sort_by_key(|warning| (warning.span.file, warning.span.start));
     warnings.dedup();
     warnings
+}
+
+/// Clauses that no call can reach, because their head is a built-in or no call at all.
+pub fn idle_clauses(document: &Document) -> impl Iterator<Item = Error> {
+    let idle = own_clauses(document).filter(|(head, _)| !can_be_called(head));
+    idle.map(|(head, body)| no_clause(head, body.is_some(), document))
+}
+
+fn can_be_called(head: &Ast) -> bool {
+    head.as_call().is_some_and(|(name, arguments)| !is_built_in(name, arguments.len()))
 }
 
 /// Declarations that look as if they counted, and do not.

@@ -214,13 +214,12 @@ impl Search<'_> {
                 continue;
             }
             let sides = [0, 1].map(|position| self.terms.arg(equation, position));
-            let sorts = sides.map(|side| self.sort_of(self.graph.class(side)));
-            if sorts == [Some(Sort::Set); 2] {
+            let sort = |side: usize| self.sort_of(self.graph.class(sides[side]));
+            let Some(sorts) = sort(0).and_then(|left| Some([left, sort(1)?])) else { continue };
+            if sorts == [Sort::Set; 2] {
                 self.row("extensionality", &sides);
             }
-            if sorts.iter().all(Option::is_some) {
-                self.branch.give(equation, Role::Settled);
-            }
+            self.branch.give(equation, Role::Settled);
         }
     }
 }

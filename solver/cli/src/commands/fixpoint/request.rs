@@ -120,13 +120,12 @@ pub fn read(arguments: &Arguments, document: &mut Document) -> Result<Vec<Reques
 
 /// A declared type narrows what a variable ranges over, and the engine would not heed it.
 fn refuse_types(program: &Program) -> Result<(), Failure> {
-    let (goals, types_at_end) = program.goals();
-    match program.predicate_types.values().map(|(position, _)| *position).min() {
-        Some(position) if types_at_end || goals.iter().any(|(_, types)| *types) => {
+    match program.declaration_in_force() {
+        Some(position) => {
             let message = "`fixpoint` takes no declared types; remove `:- type_check`, or use `setcert answers`";
             let error = Error::new(program.document.items[position].span, message);
             Err(diagnostics::failure(program.document, &error))
         }
-        _ => Ok(()),
+        None => Ok(()),
     }
 }

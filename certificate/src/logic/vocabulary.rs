@@ -1,0 +1,86 @@
+//! The names, integers and definitions of an arena.
+
+use super::{Op, Symbol, Term, Terms};
+use dashu_int::IBig;
+use hashbrown::{HashMap, HashTable};
+use std::hash::BuildHasher;
+use std::ops::Range;
+use std::sync::Arc;
+
+/// The meaning of a defined atom, with its arguments as free de Bruijn indices.
+#[derive(Clone, Copy)]
+pub struct Definition {
+    pub body: Term,
+    pub is_recursive: bool,
+}
+
+/// What operators refer to by number.
+#[derive(Clone, Default)]
+pub(super) struct Vocabulary {
+    /// All names, one after another, and where in there each symbol's lies.
+    text: String,
+    names: Vec<Range<usize>>,
+    symbols: HashTable<Symbol>,
+    integers: Vec<IBig>,
+    integer_indices: HashMap<IBig, u32>,
+    definitions: HashMap<(Op, usize), Definition>,
+}
+
+impl Terms {
+    pub fn symbol(&mut self, name: &str) -> Symbol {
+        let hash = self.hasher.hash_one(name);
+        if let Some(&symbol) = self.vocabulary.symbols.find(hash, |&it| self.name(it) == name) {
+            return symbol;
+        }
+        let Vocabulary { text, names, symbols, .. } = Arc::make_mut(&mut self.vocabulary);
+        let symbol = Symbol(names.len() as u32);
+        names.push(text.len()..text.len() + name.len());
+        text.push_str(name);
+        let hash_of = |it: &Symbol| self.hasher.hash_one(&text[names[it.0 as usize].clone()]);
+        *symbols.insert_unique(hash, symbol, hash_of).get()
+    }
+
+    pub fn name(&self, symbol: Symbol) -> &str {
+        &self.vocabulary.text[self.vocabulary.names[symbol.0 as usize].clone()]
+    }
+
+    pub fn int(&mut self, value: impl Into<IBig>) -> Term {
+        let value = value.into();
+        let index = self.vocabulary.integer_indices.get(&value).copied().unwrap_or_else(|| {
+            let Vocabulary { integers, integer_indices, .. } = Arc::make_mut(&mut self.vocabulary);
+            integer_indices.insert(value.clone(), integers.len() as u32);
+            integers.push(value);
+            integers.len() as u32 - 1
+        });
+        self.intern(Op::Int(index), &[])
+    }
+
+    pub fn as_int(&self, term: Term) -> Option<&IBig> {
+        match self.op(term) {
+            Op::Int(index) => Some(&self.vocabulary.integers[index as usize]),
+            _ => None,
+        }
+    }
+
+    pub fn define(&mut self, op: Op, arity: usize, definition: Definition) {
+        Arc::make_mut(&mut self.vocabulary).definitions.insert((op, arity), definition);
+    }
+
+    pub fn definition(&self, atom: Term) -> Option<Definition> {
+        self.vocabulary.definitions.get(&(self.op(atom), self.args(atom).len())).copied()
+    }
+
+    /// An arena with the same symbols and definitions, and no other terms.
+    pub(crate) fn definitions_only(&self) -> Terms {
+        let mut terms = Terms::default();
+        (0..self.vocabulary.names.len() as u32)
+            .for_each(|it| _ = terms.symbol(self.name(Symbol(it))));
+        let mut definitions: Vec<_> = self.vocabulary.definitions.iter().collect();
+        definitions.sort_by_key(|(_, definition)| definition.body);
+        for (&(op, arity), definition) in definitions {
+            let body = terms.copy_instance(self, definition.body, arity as u32, &[]);
+            terms.define(op, arity, Definition { body, ..*definition });
+        }
+        terms
+    }
+}
