@@ -144,8 +144,9 @@ pub fn read_obligation(name: &str, source: &Source) -> Result<(Problem, Claim, b
     let obligations = machine.obligations().map_err(unreadable)?;
     let found = obligations.iter().find(|obligation| obligation.name == name && source.types);
     let obligation = found.ok_or_else(|| format!("the source text has no obligation {name}"))?;
-    let (problem, _) = machine.problem(obligation, table()).map_err(unreadable)?;
-    Ok((problem, machine.claim(obligation), obligation.needs_model()))
+    let claim = machine.claim(obligation);
+    let problem = machine.formula(&claim, table()).map_err(unreadable)?;
+    Ok((problem, claim, obligation.needs_model()))
 }
 
 /// Whether the proof shows the problem satisfiable, or else unsatisfiable.

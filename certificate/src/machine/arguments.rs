@@ -6,7 +6,7 @@ use crate::syntax::{Ast, Error};
 impl Machine<'_> {
     pub(super) fn arguments(&self, kind: RoleKind, heads: &[&[Ast]]) -> Result<Vec<String>, Error> {
         heads.iter().try_for_each(|head| self.refuse_nested_variables(head))?;
-        let mut names: Vec<String> = Vec::new();
+        let mut names: Vec<String> = Vec::with_capacity(heads[0].len());
         for position in 0..heads[0].len() {
             let column = || heads.iter().map(|head| &head[position]);
             let named = || column().filter_map(Ast::as_variable).filter(|it| !it.starts_with('_'));

@@ -177,9 +177,8 @@ impl<'a> Machine<'a> {
                 "names a predicate of the library: declare the role just before its clause",
             );
         }
-        let mut items: Vec<usize> = clauses.iter().map(|clause| clause.0).collect();
-        items.push(position);
-        items.extend(self.program.predicate_types.get(&signature).map(|declared| declared.0));
+        let typed = self.program.predicate_types.get(&signature).map(|declared| declared.0);
+        let items = clauses.iter().map(|clause| clause.0).chain([position]).chain(typed).collect();
         Ok(Role { kind, name, span: ast.span, arguments: self.arguments(kind, &heads)?, items })
     }
 

@@ -127,6 +127,10 @@ impl<'a> Machine<'a> {
         claim
     }
 
+    pub fn formula(&self, claim: &Claim, table: &Table) -> Result<Problem, Error> {
+        Elaborator::new(table.start.with_room(), self.program, table, true).claim_problem(claim)
+    }
+
     /// The claim as a formula, and the text from which a checker derives the same formula.
     pub fn problem(
         &self,
@@ -134,8 +138,7 @@ impl<'a> Machine<'a> {
         table: &Table,
     ) -> Result<(Problem, Source), Error> {
         let claim = self.claim(obligation);
-        let problem = Elaborator::new(table.start.with_room(), self.program, table, true)
-            .claim_problem(&claim)?;
+        let problem = self.formula(&claim, table)?;
         let mut items = [&claim.items[..], &problem.reached].concat();
         items.sort_unstable();
         items.dedup();
@@ -214,8 +217,15 @@ impl<'a> Machine<'a> {
 impl fmt::Display for Claim {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let change = self.conditions.iter().filter(|it| matches!(it.kind, Kind::Or(_)));
-        let parts = self.calls.iter().map(Ast::to_string).chain(change.map(|it| format!("({it})")));
-        let parts = parts.chain(self.denied.iter().map(|denied| format!("not {denied}")));
-        out.write_str(&parts.collect::<Vec<_>>().join(" & "))
+        let parts = self.calls.iter().map(|call| ("", call, ""));
+        let parts = parts.chain(change.map(|change| ("(", change, ")")));
+        let parts = parts.chain(self.denied.iter().map(|denied| ("not ", denied, "")));
+        for (position, (before, part, after)) in parts.enumerate() {
+            out.write_str(if position == 0 { "" } else { " & " })?;
+            out.write_str(before)?;
+            part.fmt(out)?;
+            out.write_str(after)?;
+        }
+        Ok(())
     }
 }
