@@ -2,6 +2,7 @@
 
 use super::constraints::{ON_RELATIONS, ON_SETS};
 use super::syntax::{Binder, Clause, Control, Formula, Name, Predicate, Section, Term};
+use super::types::Type;
 use super::value::{Value, joined};
 use super::{Goal, Variable};
 use crate::choices::Choices;
@@ -20,6 +21,7 @@ struct Generator<'a, 'b> {
     /// Whether elements are of any sort, and terms may be of the wrong one.
     is_mixed: bool,
     has_relations: bool,
+    has_declarations: bool,
     /// Each with its kind, as in the tables of constraints.
     scope: Vec<(Name, char)>,
     used: Vec<Name>,
@@ -28,10 +30,21 @@ struct Generator<'a, 'b> {
 
 pub fn goal(choices: &mut Choices) -> Goal {
     let (is_mixed, has_relations) = (choices.one_in(2), choices.one_in(2));
+    let has_declarations = choices.one_in(4);
+    let types = has_declarations && !choices.one_in(5);
     let element = |at| if is_mixed { any_value(choices) } else { Value::Int(at) };
     let elements = (0..3).map(element).collect();
     let (scope, used, predicates) = Default::default();
-    let mut it = Generator { choices, elements, is_mixed, has_relations, scope, used, predicates };
+    let mut it = Generator {
+        choices,
+        elements,
+        is_mixed,
+        has_relations,
+        has_declarations,
+        scope,
+        used,
+        predicates,
+    };
     while it.predicates.len() < 2 && it.choices.one_in(4) {
         let clauses = it.several(2, Generator::clause);
         it.predicates.push(Predicate { number: it.predicates.len(), clauses });
@@ -42,7 +55,7 @@ pub fn goal(choices: &mut Choices) -> Goal {
     };
     let conjuncts = it.several(5, |it| (it.formula(2), it.used.len()));
     let variables = it.used.iter().map(|name| it.variable_named(name)).collect();
-    Goal { variables, conjuncts, predicates: it.predicates }
+    Goal { variables, conjuncts, predicates: it.predicates, types }
 }
 
 fn any_value(choices: &mut Choices) -> Value {
@@ -201,11 +214,19 @@ impl Generator<'_, '_> {
         Binder { control, domain, section, body }
     }
 
+    fn declaration(&mut self, depth: u32) -> Formula {
+        let kind = self.choices.of(&['e', 's', if self.has_relations { 'r' } else { 'e' }]);
+        Formula::Dec(self.term(kind, depth), Type::chosen(self.choices, kind, 2))
+    }
+
     fn atom(&mut self, depth: u32) -> Formula {
         if !self.predicates.is_empty() && self.choices.one_in(3) {
             let number = self.choices.below(self.predicates.len());
             let call = Formula::Call(number, vec![self.term('e', depth), self.term('s', depth)]);
             return if self.choices.one_in(2) { Formula::Neg(call.into()) } else { call };
+        }
+        if self.has_declarations && self.choices.one_in(4) {
+            return self.declaration(depth);
         }
         let is_relational = self.has_relations && !self.choices.one_in(3);
         let (name, kinds) =
@@ -222,6 +243,10 @@ impl Generator<'_, '_> {
 
     fn formula(&mut self, depth: u32) -> Formula {
         match if depth == 0 { 0 } else { self.choices.below(16) } {
+            // Where `neg` meets it, a declaration matters most as a conjunct.
+            5 | 6 if self.has_declarations => {
+                Formula::Connective("&", [self.declaration(0), self.formula(depth - 1)].into())
+            }
             7 => self.atom(2),
             8..=10 => {
                 let name = self.choices.of(&["or", "&", "implies", "nimplies"]);

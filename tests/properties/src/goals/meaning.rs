@@ -11,12 +11,13 @@ pub struct World<'a> {
     /// The innermost variable comes last.
     pub values: Vec<(Name, Value)>,
     predicates: &'a [Predicate],
+    types: bool,
     work: usize,
 }
 
 impl<'a> World<'a> {
-    pub fn new(predicates: &'a [Predicate]) -> Self {
-        World { values: Vec::new(), predicates, work: 0 }
+    pub fn new(predicates: &'a [Predicate], types: bool) -> Self {
+        World { values: Vec::new(), predicates, types, work: 0 }
     }
 
     /// From then on the results mean nothing.
@@ -110,7 +111,16 @@ impl<'a> World<'a> {
             Formula::Negative(name, parts) => {
                 self.all(parts).and_then(|it| claim(name, &it)) == Some(!positive)
             }
+            Formula::Dec(term, declared) => {
+                positive && (!self.types || self.value(term).is_some_and(|it| declared.has(&it)))
+            }
             Formula::Neg(inner) => self.holds(inner, !positive),
+            Formula::Connective("&", _) if !positive => {
+                let (declarations, claims): (Vec<_>, Vec<_>) =
+                    conjuncts(formula).into_iter().partition(|it| matches!(it, Formula::Dec(..)));
+                declarations.iter().all(|declaration| self.holds(declaration, true))
+                    && claims.iter().any(|claim| self.holds(claim, false))
+            }
             Formula::Connective(name, parts) => {
                 let left = self.holds(&parts[0], positive != (*name == "implies"));
                 let right = self.holds(&parts[1], positive != (*name == "nimplies"));
@@ -209,6 +219,13 @@ enum Case {
     Holds,
     Fails,
     HasNoResult,
+}
+
+fn conjuncts(formula: &Formula) -> Vec<&Formula> {
+    match formula {
+        Formula::Connective("&", parts) => parts.iter().flat_map(conjuncts).collect(),
+        _ => vec![formula],
+    }
 }
 
 fn calculate(name: &str, left: i64, right: i64) -> Option<i64> {

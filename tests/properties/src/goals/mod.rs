@@ -4,6 +4,7 @@ mod constraints;
 mod generator;
 mod meaning;
 mod syntax;
+mod types;
 mod value;
 
 pub use value::Value;
@@ -28,6 +29,8 @@ pub struct Goal {
     /// Each with how many of the variables occur up to it.
     conjuncts: Vec<(Formula, usize)>,
     predicates: Vec<Predicate>,
+    /// Whether declarations count.
+    types: bool,
 }
 
 impl Goal {
@@ -57,13 +60,13 @@ impl Goal {
         let bounds = self.variables.iter().filter(|_| with_bounds).map(|it| it.bound.clone());
         let text = conjuncts.chain(bounds).collect::<Vec<_>>().join(" & ");
         let items = self.predicates.iter().flat_map(Predicate::texts).collect();
-        Source { question: Question::Goal(text), items, types: false }
+        Source { question: Question::Goal(text), items, types: self.types }
     }
 
     /// How many solutions there are within the bounds, counted up to `most`. `None` if the goal's
     /// sets are too large for brute force.
     pub fn count_solutions(&self, most: usize) -> Option<usize> {
-        let (mut world, mut found) = (World::new(&self.predicates), 0);
+        let (mut world, mut found) = (World::new(&self.predicates, self.types), 0);
         self.search(&mut world, &self.conjuncts, &mut found, most);
         (!world.is_exhausted()).then_some(found)
     }
@@ -88,7 +91,7 @@ impl Goal {
 
     /// Whether these values, which may lie outside the bounds, are a solution.
     pub fn holds_at(&self, values: &[(String, Value)], with_bounds: bool) -> Option<bool> {
-        let mut world = World::new(&self.predicates);
+        let mut world = World::new(&self.predicates, self.types);
         for variable in &self.variables {
             let (_, value) = values.iter().find(|(name, _)| name == variable.name)?;
             if with_bounds && !variable.values.contains(value) {
@@ -105,6 +108,6 @@ impl Goal {
 pub fn as_file(source: &Source) -> String {
     let (Question::Goal(goal) | Question::LeastModel(goal) | Question::Obligation(goal)) =
         &source.question;
-    source.items.iter().map(|item| format!("{item}\n")).collect::<String>()
-        + &format!("?- {goal}.\n")
+    let items: String = source.items.iter().map(|item| format!("{item}\n")).collect();
+    format!("{}{items}?- {goal}.\n", if source.types { ":- type_check.\n" } else { "" })
 }

@@ -1,5 +1,6 @@
 //! The shapes of generated goals, and their text.
 
+use super::types::Type;
 use super::value::{Value, joined};
 use std::fmt::{self, Display, Formatter};
 
@@ -48,6 +49,7 @@ pub enum Formula {
     Constraint(Name, Vec<Term>),
     /// The negative form of a constraint.
     Negative(Name, Vec<Term>),
+    Dec(Term, Type),
     Neg(Box<Formula>),
     Connective(Name, Box<[Formula; 2]>),
     Foreach(Box<Binder>),
@@ -159,6 +161,7 @@ impl Display for Formula {
             Formula::Constraint(name, parts) => write!(out, "{name}({})", joined(parts)),
             Formula::Negative("=", parts) => write!(out, "{} neq {}", parts[0], parts[1]),
             Formula::Negative(name, parts) => write!(out, "n{name}({})", joined(parts)),
+            Formula::Dec(term, declared) => write!(out, "dec([{term}],{declared})"),
             Formula::Neg(inner) => write!(out, "neg({inner})"),
             Formula::Connective(name, parts) => write!(out, "({} {name} {})", parts[0], parts[1]),
             Formula::Foreach(binder) => write!(out, "foreach({binder})"),
