@@ -41,6 +41,7 @@ fn each_comparison_is_rounded_to_the_integers() {
 fn a_product_of_unknowns_is_one_unknown() {
     let b = Bench::new();
     b.accepts(farkas(&b, &[(1, "X * Y =< 0"), (1, "0 < X * Y")]), "X * Y > 0 | X * Y =< 0");
+    b.rejects(farkas(&b, &[(1, "0 < X * Y")]), "X * Y does not cancel out");
     b.rejects(farkas(&b, &[(1, "X * Y =< 0"), (1, "0 < X")]), "does not cancel out");
     b.rejects(farkas(&b, &[(1, "X - Y =< 0"), (1, "0 < X + Y")]), "Y does not cancel out");
 }
