@@ -177,3 +177,86 @@ fn each_answer_comes_before_the_next_command_is_read() {
     }
     assert!(solver.wait().unwrap().success());
 }
+
+#[test]
+fn a_choice_among_booleans_has_a_value_for_each_member_of_a_domain() {
+    let only_true = "(set.singleton true)";
+    holds(&format!(
+        "(= (set.map (lambda ((c Bool)) (set.choose (set.singleton c))) {only_true}) {only_true})"
+    ));
+    holds(&format!(
+        "(set.is_singleton (set.filter (lambda ((S (Set Bool))) (set.choose S)) (set.singleton {only_true})))"
+    ));
+}
+
+#[test]
+fn a_choice_that_get_value_makes_is_kept() {
+    let commands = "(assert (= A B (set.insert 1 2 (set.singleton 3)))) (check-sat)
+        (define-fun differ () Bool (distinct (set.choose A) (set.choose B))) (get-value (differ))
+        (define-fun only () Bool (set.choose (set.singleton true))) (get-value (only))
+        (get-value ((= (set.choose A) 1))) (get-value ((= (set.choose A) 2))) (get-value ((= (set.choose B) 3)))";
+    let run = run(commands).exits(0).prints("((differ false))\n((only true))");
+    assert_eq!(run.stdout.matches(") true))").count(), 1, "{run:?}");
+}
+
+#[test]
+fn no_declaration_changes_what_a_built_in_means() {
+    for commands in [
+        "(declare-fun |!| (Bool) Bool)",
+        "(define-fun set.all ((a Int) (c Int)) Bool true)",
+        "(declare-const set.empty (Set Int))",
+        "(declare-sort UnitTuple 0)",
+        "(define-fun two ((n Int)) Bool (= (tuple n) (tuple 2))) (declare-fun tuple (Int) Int)",
+    ] {
+        run(commands).exits(2).reports("is built in, and cannot be declared");
+    }
+    let constants = "(declare-const |let| Int) (declare-const tuple Int) (assert (< |let| tuple))";
+    run(&format!("{constants} (check-sat)")).exits(0).prints("sat");
+}
+
+#[test]
+fn a_surrogate_is_printed_as_it_was_written_and_equals_no_other_character() {
+    run(r#"(assert (= s "\u{d800}")) (check-sat) (get-value (s))"#).prints(r#"((s "\u{d800}"))"#);
+    run("(assert (= s \"\u{3d800}\"))").exits(2).reports("alphabet lacks");
+}
+
+#[test]
+fn definitions_that_double_at_each_level_end_in_a_verdict_or_a_refusal() {
+    let sorts = (0..60).map(|at| format!("(define-sort S{} (X) (S{at} (S{at} X)))", at + 1));
+    let sorts: String = sorts.collect();
+    run(&format!(
+        "(define-sort S0 (X) X) {sorts} (declare-const n (S60 Int)) (assert (< n n)) (check-sat)"
+    ))
+    .exits(0)
+    .prints("unsat");
+    let variables: Vec<String> = (0..40).map(|at| format!("x{at}")).collect();
+    let innermost = format!("(> (f (+ {})) 0)", variables.join(" "));
+    let nested = variables
+        .iter()
+        .fold(innermost, |body, it| format!("(set.all (lambda (({it} Int)) {body}) A)"));
+    run(&format!("(assert {nested}) (check-sat)")).exits(2).reports("translation is longer than");
+}
+
+#[test]
+fn a_set_is_no_larger_than_its_finite_sort() {
+    let declared =
+        "(declare-const F (Set (Tuple Bool Bool Bool))) (declare-const G (Set (Set (Set Bool))))";
+    let sizes = ["(> (set.card F) 8)", "(> (set.card G) 16)", "(= (set.card F) 8)"];
+    let commands: String = sizes.map(|it| format!("(check-sat-assuming ({it}))")).concat();
+    assert_eq!(run(&format!("{declared} {commands}")).exits(0).stdout, "unsat\nunsat\nsat\n");
+}
+
+#[test]
+fn a_closure_is_within_any_other_that_has_its_edges() {
+    holds("(= (rel.tclosure R) (rel.tclosure (rel.tclosure R)))");
+    holds("(set.subset (rel.tclosure R) (rel.tclosure (set.insert (tuple x y) R)))");
+    may_hold("(distinct (rel.tclosure R) (rel.tclosure (set.insert (tuple x y) R)))");
+}
+
+#[test]
+fn forms_that_cvc5_reads_are_read() {
+    holds("(and (= -5 (- 5)) (= ((as f Int) x) (f x)) (set.is_empty (set.minus A B A)))");
+    run("(assert ((as f Bool) x))").exits(2).reports("expected the sort Bool, found Int");
+    let many = vec!["x"; 2_001].join(" ");
+    run(&format!("(assert (distinct {many}))")).exits(2).reports("distinct on over 2000 terms");
+}

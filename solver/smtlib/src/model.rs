@@ -10,7 +10,12 @@ use std::rc::Rc;
 impl Function {
     /// Whether it is held as a set of pairs of arguments and results.
     pub fn is_table(&self) -> bool {
-        !self.parameters.is_empty() && self.result != Sort::Bool
+        !self.parameters.is_empty() && (self.result != Sort::Bool || self.is_choice())
+    }
+
+    /// `set.choose` has no one default, so a model's table for it grows as values are asked for.
+    pub fn is_choice(&self) -> bool {
+        self.origin == Origin::Unspecified("choose")
     }
 
     /// The sort of its variable. A predicate is the set of the arguments on which it holds.
@@ -79,6 +84,10 @@ impl Model {
         Model { values, numbers: FxHashMap::default() }
     }
 
+    pub fn set(&mut self, function: Rc<Function>, value: Value) {
+        self.values.insert(function, value);
+    }
+
     /// The most elements that the value of one function has.
     pub fn extent(&self) -> usize {
         self.values.values().map(extent).max().unwrap_or(0)
@@ -89,8 +98,8 @@ impl Model {
             (Some(value), _) => value.clone(),
             (None, Origin::Universe) => {
                 let mut elements = Vec::new();
-                for (other, value) in self.values.iter().filter(|it| it.0.result == function.result)
-                {
+                let is_within = |it: &Function| it.result == function.result && !it.is_choice();
+                for (other, value) in self.values.iter().filter(|it| is_within(it.0)) {
                     match other.is_table() {
                         true => value
                             .members()

@@ -7,8 +7,10 @@ use std::fmt;
 use std::io::BufRead;
 
 const MAX_DEPTH: usize = 20_000;
-const MAX_DIGITS: usize = 100_000;
+pub const MAX_DIGITS: usize = 100_000;
 const MAX_MEGABYTES: usize = 64;
+/// How many characters the theory of strings has.
+pub const ALPHABET: u32 = 0x30000;
 
 #[derive(Clone)]
 pub struct Form {
@@ -88,7 +90,7 @@ pub fn quote_text(text: &str) -> String {
     let letter = |letter: char| match letter {
         '"' => "\"\"".into(),
         ' '..='~' if letter != '\\' => letter.to_string(),
-        _ => format!("\\u{{{:x}}}", u32::from(letter)),
+        _ => format!("\\u{{{:x}}}", u32::from(letter) % ALPHABET),
     };
     format!("\"{}\"", text.chars().map(letter).collect::<String>())
 }
@@ -102,9 +104,9 @@ pub fn unescape(mut text: &str) -> String {
             Some((&rest[..end], &rest[end + 1..]))
         });
         let escape = braced.or(after.split_at_checked(4)).and_then(|(digits, rest)| {
-            let code = u32::from_str_radix(digits, 16).ok().filter(|&code| code <= 0x2ffff)?;
+            let code = u32::from_str_radix(digits, 16).ok().filter(|&code| code < ALPHABET)?;
             // A surrogate is no Rust character, so it takes a place above SMT-LIB's alphabet.
-            let letter = char::from_u32(code).or(char::from_u32(code + 0x30000))?;
+            let letter = char::from_u32(code).or(char::from_u32(code + ALPHABET))?;
             (!digits.starts_with('+')).then_some((letter.to_string(), rest))
         });
         let (letters, rest) = escape.unwrap_or(("\\u".into(), after));

@@ -2,9 +2,10 @@
 
 use crate::Result;
 use crate::expression::{Expr, Expressions, Function, Op, Origin};
-use crate::reader::{Form, Kind, unescape};
-use crate::signature::is_operator;
+use crate::reader::{ALPHABET, Form, Kind, MAX_DIGITS, unescape};
+use crate::signature::{MAX_DISTINCT, is_operator};
 use crate::sort::Sort;
+use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -12,6 +13,15 @@ use std::rc::Rc;
 const MAX_DEPTH: u32 = 40_000;
 const MAX_EXPRESSIONS: usize = 3_000_000;
 const MAX_SORT_SIZE: usize = 1_000;
+const MAX_SORT_EXPANSIONS: usize = 100_000;
+
+const SORTS: [&str; 7] = ["Bool", "Int", "String", "Set", "Tuple", "UnitTuple", "Relation"];
+/// What is read as syntax at the head of a list, even between bars.
+#[rustfmt::skip]
+const SPECIAL_FORMS: [&str; 13] = [
+    "!", "_", "as", "let", "lambda", "match", "forall", "exists", "set.comprehension", "set.filter",
+    "set.map", "set.all", "set.some",
+];
 
 pub enum Meaning {
     Function(Rc<Function>),
@@ -34,6 +44,11 @@ impl Meaning {
     fn is_sort(&self) -> bool {
         matches!(self, Meaning::DeclaredSort { .. } | Meaning::DefinedSort { .. })
     }
+
+    fn takes_arguments(&self) -> bool {
+        matches!(self, Meaning::Function(it) if !it.parameters.is_empty())
+            || matches!(self, Meaning::Macro { .. })
+    }
 }
 
 #[derive(Default)]
@@ -44,17 +59,26 @@ pub struct Scope {
     pub declared: Vec<(String, Rc<Meaning>)>,
     locals: FxHashMap<String, Vec<Expr>>,
     expansions: FxHashMap<(String, Vec<Expr>), Expr>,
+    sort_expansions: FxHashMap<(String, Vec<Sort>), Sort>,
+    /// Until then a script may declare `tuple`. Later, that would change what its definitions mean.
+    has_built_tuples: bool,
     nesting: u32,
 }
 
 impl Scope {
     pub fn declare(&mut self, name: &Form, meaning: Meaning) -> Result<()> {
         let (key, meaning) = ((meaning.is_sort(), name.symbol()?.to_string()), Rc::new(meaning));
-        let is_built_in = match key.0 {
-            true => ["Bool", "Int", "String", "Set", "Tuple", "Relation"].contains(&&*key.1),
-            false => is_operator(&key.1) && key.1 != "tuple",
+        let is_built_in = match (key.0, key.1.as_str()) {
+            (true, name) => SORTS.contains(&name),
+            (false, "tuple") => self.has_built_tuples,
+            (false, "set.empty" | "set.universe") => true,
+            (false, name) => {
+                is_operator(name) || meaning.takes_arguments() && SPECIAL_FORMS.contains(&name)
+            }
         };
-        if is_built_in || self.meanings.contains_key(&key) {
+        if is_built_in {
+            return Err(name.error(format!("{name} is built in, and cannot be declared")));
+        } else if self.meanings.contains_key(&key) {
             return Err(name.error(format!("{name} is declared already")));
         }
         self.declared.push((key.1.clone(), meaning.clone()));
@@ -66,6 +90,7 @@ impl Scope {
         for (name, meaning) in self.declared.drain(count..) {
             self.meanings.remove(&(meaning.is_sort(), name));
             self.expansions.clear();
+            self.sort_expansions.clear();
         }
     }
 
@@ -96,9 +121,7 @@ impl Scope {
             (_, _, _, Some(Meaning::DefinedSort { parameters, body }))
                 if parameters.len() == arguments.len() =>
             {
-                let parameters: Vec<_> =
-                    parameters.iter().map(String::as_str).zip(arguments).collect();
-                self.nested(form, |this| this.sort(body, &parameters))?
+                self.defined_sort(form, (name.into(), arguments), parameters, body)?
             }
             ("Bool", [], ..) => Sort::Bool,
             ("Int", [], ..) => Sort::Int,
@@ -123,6 +146,25 @@ impl Scope {
         } else {
             Ok(sort)
         }
+    }
+
+    fn defined_sort(
+        &mut self,
+        form: &Form,
+        key: (String, Vec<Sort>),
+        parameters: &[String],
+        body: &Form,
+    ) -> Result<Sort> {
+        if let Some(known) = self.sort_expansions.get(&key) {
+            return Ok(known.clone());
+        } else if self.sort_expansions.len() >= MAX_SORT_EXPANSIONS {
+            return Err(form
+                .error(format!("defined sorts are expanded in over {MAX_SORT_EXPANSIONS} ways")));
+        }
+        let bindings: Vec<_> = parameters.iter().map(String::as_str).zip(key.1.clone()).collect();
+        let sort = self.nested(form, |this| this.sort(body, &bindings))?;
+        self.sort_expansions.insert(key, sort.clone());
+        Ok(sort)
     }
 
     pub fn parameters(&mut self, form: &Form) -> Result<Vec<(String, Sort)>> {
@@ -160,6 +202,9 @@ impl Scope {
     pub fn term(&mut self, form: &Form) -> Result<Expr> {
         let term = self.nested(form, |this| match &form.kind {
             Kind::Numeral(value) => Ok(this.expressions.numeral(value.clone())),
+            Kind::Text(text) if text.chars().any(|letter| u32::from(letter) >= ALPHABET) => {
+                Err(form.error("this string has a character that SMT-LIB's alphabet lacks"))
+            }
             Kind::Text(text) => {
                 Ok(this.expressions.make(Op::Text(unescape(text)), &[], Sort::String))
             }
@@ -210,6 +255,9 @@ impl Scope {
             ("set.all", [function, set]) => self.over_members(Op::All, function, set),
             ("set.some", [function, set]) => self.over_members(Op::Some, function, set),
             ("_", [name, ..]) => Err(form.unsupported(&name.to_string())),
+            ("distinct", _) if rest.len() > MAX_DISTINCT => {
+                Err(head.unsupported(&format!("distinct on over {MAX_DISTINCT} terms")))
+            }
             (name @ ("forall" | "exists" | "match" | "lambda" | "set.comprehension"), _) => {
                 Err(head.unsupported(name))
             }
@@ -262,6 +310,10 @@ impl Scope {
                 field
                     .map(|field| self.expressions.make(Op::Select(index), arguments, field.clone()))
             }
+            Some(("as", [name, sort])) => {
+                let (sort, term) = (self.sort(sort, &[])?, self.application(name, arguments)?);
+                Some(self.expect_sort(head, term, &sort)?)
+            }
             Some(("_", [name, ..])) => return Err(head.unsupported(&name.to_string())),
             _ => self.named(head, arguments, &sorts)?,
         };
@@ -301,10 +353,22 @@ impl Scope {
                 }
                 Some(self.expansions[&key])
             }
-            _ if is_operator(name) => self.expressions.operator(name, arguments),
+            _ if is_operator(name) => {
+                self.has_built_tuples |= name == "tuple";
+                self.expressions.operator(name, arguments)
+            }
+            _ if let Some(value) = negative_numeral(name) => {
+                arguments.is_empty().then(|| self.expressions.numeral(value))
+            }
             _ => return Err(head.error(format!("{head} is not declared, or not supported"))),
         })
     }
+}
+
+/// The standard makes `-5` a symbol. cvc5 reads it as a number, and its users write it so.
+fn negative_numeral(name: &str) -> Option<IBig> {
+    let digits = name.strip_prefix('-').filter(|it| it.len() <= MAX_DIGITS)?;
+    digits.bytes().all(|byte| byte.is_ascii_digit()).then(|| name.parse().ok())?
 }
 
 fn bind<'a>(

@@ -219,7 +219,7 @@ impl Script {
         let assumptions = assumptions.collect::<Result<Vec<_>>>()?;
         let mut translator = Translator::new(&self.scope.expressions, None);
         self.assertions.iter().chain(&assumptions).for_each(|&formula| translator.assert(formula));
-        translator.refusal.map_or(Ok(()), |it| Err(command.unsupported(it)))?;
+        translator.refusal.as_ref().map_or(Ok(()), |it| Err(command.unsupported(it)))?;
         (self.model, self.reason) = (None, None);
         Ok(Response::Verdict(match solve(translator.goal()) {
             Outcome::Sat(values) => {
@@ -284,8 +284,9 @@ impl Script {
         let terms = forms.iter().map(|form| self.scope.term(form)).collect::<Result<Vec<_>>>()?;
         let mut translator = Translator::new(&self.scope.expressions, self.model.as_ref());
         let names: Vec<String> = terms.iter().map(|&term| translator.observe(term)).collect();
-        translator.refusal.map_or(Ok(()), |it| Err(command.unsupported(it)))?;
-        let (values, model) = match (solve(translator.goal()), &mut self.model) {
+        translator.refusal.as_ref().map_or(Ok(()), |it| Err(command.unsupported(it)))?;
+        let (goal, choices) = (translator.goal(), translator.functions);
+        let (values, model) = match (solve(goal), &mut self.model) {
             (Outcome::Sat(values), Some(model)) => (values, model),
             (Outcome::Unknown(reason), _) => {
                 return Err(command.error(format!("the values are unknown: {reason}")));
@@ -293,6 +294,7 @@ impl Script {
             _ => return Err(command.error("the model gives these terms no values")),
         };
         let values: FxHashMap<String, Value> = values.into_iter().collect();
+        choices.into_iter().for_each(|(choice, name)| model.set(choice, values[&name].clone()));
         let pairs = forms.iter().zip(terms).zip(names).map(|((form, term), name)| {
             format!("({form} {})", model.show(&values[&name], &self.scope.expressions[term].sort))
         });

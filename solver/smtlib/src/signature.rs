@@ -4,7 +4,7 @@ use crate::expression::{Expr, Expressions, Op, Origin};
 use crate::sort::Sort;
 
 /// `distinct` on more terms than this would take too much memory.
-const MAX_DISTINCT: usize = 2_000;
+pub const MAX_DISTINCT: usize = 2_000;
 
 #[rustfmt::skip]
 const OPERATORS: [&str; 39] = [
@@ -33,7 +33,7 @@ impl Expressions {
                 Some(self.make(Op::Ite, arguments, sorts[1].clone()))
             }
             ("=", [_, _, ..], Some(_)) => Some(self.chain(Op::Equal, arguments)),
-            ("distinct", [_, _, ..], Some(_)) if arguments.len() <= MAX_DISTINCT => {
+            ("distinct", [_, _, ..], Some(_)) => {
                 let pairs =
                     (0..arguments.len()).flat_map(|at| (0..at).map(move |other| [other, at]));
                 let unequal = pairs.map(|pair| self.unequal(pair.map(|at| arguments[at])));
@@ -128,7 +128,7 @@ impl Expressions {
             ("set.union", [_, _, ..]) if are_sets => {
                 arguments.iter().copied().reduce(|left, right| self.union(left, right))?
             }
-            ("set.inter", [_, _, ..]) | ("set.minus", [_, _]) if are_sets => {
+            ("set.inter" | "set.minus", [_, _, ..]) if are_sets => {
                 let op = Op::Constraint(if name == "set.inter" { "inters" } else { "diff" });
                 arguments
                     .iter()

@@ -50,6 +50,18 @@ impl Sort {
         }
     }
 
+    /// How many values it has, unless they are infinitely many or past a machine word.
+    pub fn count(&self) -> Option<u64> {
+        match self {
+            Sort::Bool => Some(2),
+            Sort::Tuple(fields) => {
+                fields.iter().try_fold(1u64, |all, it| all.checked_mul(it.count()?))
+            }
+            Sort::Set(element) => 1u64.checked_shl(element.count()?.try_into().ok()?),
+            Sort::Int | Sort::String | Sort::Declared(_) => None,
+        }
+    }
+
     /// A declared sort has only equality, so any values will do for it.
     pub fn as_type(&self) -> String {
         match self {

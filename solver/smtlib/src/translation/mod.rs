@@ -3,6 +3,7 @@
 //! The goal language has constraints where SMT-LIB has functions. So a term gets a variable, and a
 //! definition that always has exactly one solution, in the innermost `lambda` that it depends on.
 
+mod lambdas;
 mod relations;
 
 use crate::expression::{Expr, Expressions, Function, Op, Origin};
@@ -37,16 +38,18 @@ pub struct Translator<'a> {
     /// The variable of each function that the terms have.
     pub functions: Vec<(Rc<Function>, String)>,
     positions: FxHashMap<Rc<Function>, usize>,
+    /// The sort, the edges and the variable of each transitive closure.
+    closures: Vec<(Sort, String, String)>,
     count: usize,
     /// What the terms have that cannot be translated.
-    pub refusal: Option<&'static str>,
+    pub refusal: Option<String>,
 }
 
 impl<'a> Translator<'a> {
     pub fn new(expressions: &'a Expressions, model: Option<&'a Model>) -> Self {
-        let (levels, functions, positions) =
-            (vec![Level::default()], Vec::new(), FxHashMap::default());
-        Translator { expressions, model, levels, functions, positions, count: 0, refusal: None }
+        let (functions, positions, closures, count, refusal) = Default::default();
+        let levels = vec![Level::default()];
+        Translator { expressions, model, levels, functions, positions, closures, count, refusal }
     }
 
     pub fn assert(&mut self, formula: Expr) {
@@ -73,6 +76,9 @@ impl<'a> Translator<'a> {
             conjuncts.push(format!("dec({name},{})", function.representation().as_type()));
             if function.is_table() {
                 conjuncts.push(format!("pfun({name})"));
+            }
+            if let Some(model) = self.model {
+                conjuncts.push(format!("subset({},{name})", model.as_term(function)));
             }
             if let (Origin::Declared(_), Some(universe)) =
                 (&function.origin, universes.get(&function.result))
@@ -108,7 +114,7 @@ impl<'a> Translator<'a> {
     }
 
     fn function(&mut self, function: &Rc<Function>) -> String {
-        if let Some(model) = self.model {
+        if let Some(model) = self.model.filter(|_| !function.is_choice()) {
             return model.as_term(function);
         }
         let position = *self.positions.entry(function.clone()).or_insert(self.functions.len());
@@ -145,7 +151,7 @@ impl<'a> Translator<'a> {
         let node = &self.expressions[term];
         match (&node.op, &node.sort) {
             (Op::Infix(_), _) => true,
-            (Op::Apply(function), Sort::Bool) => !function.parameters.is_empty(),
+            (Op::Apply(it), Sort::Bool) => !it.parameters.is_empty() && !it.is_table(),
             (Op::Bound(_) | Op::Select(_) | Op::Choose, _) => false,
             (_, sort) => *sort == Sort::Bool,
         }
@@ -269,6 +275,13 @@ impl<'a> Translator<'a> {
                 choice
             }
             (Op::Filter | Op::Map, _) => self.over_members(term),
+            (Op::Constraint("size"), &[set]) => {
+                let size = self.constrained(term, "size", &[set]);
+                // It follows from the set's type, but only by going through all the values.
+                let most = expressions[set].sort.element().and_then(Sort::count);
+                self.level(term).definitions.extend(most.map(|most| format!("{size} =< {most}")));
+                size
+            }
             (Op::Constraint(constraint), arguments) => {
                 self.constrained(term, constraint, arguments)
             }
@@ -305,17 +318,13 @@ impl<'a> Translator<'a> {
 
     fn entry(&mut self, term: Expr, function: &Rc<Function>, arguments: &[Expr]) -> String {
         let (key, table) = (tuple(&self.values(arguments)), self.function(function));
-        let Some(model) = self.model else {
+        let Some(model) = self.model.filter(|_| !function.is_choice()) else {
             self.level(term).is_partial = true;
             return self.define(term, |name| format!("[{key},{name}] in {table}"));
         };
-        let default = match (&function.origin, arguments) {
-            (Origin::Unspecified("choose"), [_]) => None,
-            _ => Some(model.default_term(&function.result)),
-        };
+        let default = model.default_term(&function.result);
         self.define(term, |name| {
-            let fallback = default.map_or(format!("dec({name},{})", function.result.as_type()), |it| format!("{name} = {it}"));
-            format!("([{key},{name}] in {table} or foreach([Key,_] in {table},Key neq {key}) & {fallback})")
+            format!("([{key},{name}] in {table} or foreach([Key,_] in {table},Key neq {key}) & {name} = {default})")
         })
     }
 
@@ -333,35 +342,6 @@ impl<'a> Translator<'a> {
         self.define(term, |name| {
             format!("({y} > 0 & {name} is {if_positive} or {y} < 0 & {name} is {if_negative} or {y} = 0 & {name} = {by_zero})")
         })
-    }
-
-    fn over_members(&mut self, term: Expr) -> String {
-        let node = &self.expressions[term];
-        let [variable, body, set] = [0, 1, 2].map(|position| node.arguments[position]);
-        let set = self.value(set);
-        self.levels.push(Level { variable: Some(variable), ..Level::default() });
-        let control = self.value(variable);
-        let body = if node.op == Op::Map { self.value(body) } else { self.natural(body) };
-        let Level { locals, definitions, is_partial, .. } = self.levels.pop().unwrap_or_default();
-        let (locals, binder) = (locals.join(","), format!("{control} in {set}"));
-        let section = if definitions.is_empty() { "true".into() } else { definitions.join(" & ") };
-        let within = |formula: &str| match definitions.is_empty() {
-            true => formula.to_string(),
-            false => format!("let([{locals}],{section},{formula})"),
-        };
-        if is_partial {
-            let level = self.level(term);
-            level.definitions.push(format!("foreach({binder},{})", within("true")));
-            level.is_partial = true;
-        }
-        match node.op {
-            Op::All => format!("foreach({binder},{})", within(&body)),
-            Op::Some => format!("exists({binder},{})", within(&body)),
-            Op::Map => self.define(term, |name| {
-                format!("{name} = ris({binder},[{locals}],true,{body},{section})")
-            }),
-            _ => self.define(term, |name| format!("{name} = ris({binder},[],{})", within(&body))),
-        }
     }
 }
 

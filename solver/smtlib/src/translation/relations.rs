@@ -4,6 +4,9 @@ use super::Translator;
 use crate::expression::{Expr, Op};
 use crate::sort::{Sort, tuple};
 
+/// With how many of the closures before it each one is compared.
+const MAX_COMPARED_CLOSURES: usize = 8;
+
 impl Translator<'_> {
     pub(super) fn relation(&mut self, term: Expr) -> String {
         let (expressions, node) = (self.expressions, &self.expressions[term]);
@@ -48,11 +51,12 @@ impl Translator<'_> {
     /// an edge, or an edge and a shorter pair. Sets are finite, so the lengths lead to a path.
     fn closure(&mut self, term: Expr, relation: Expr) -> String {
         if !self.expressions[term].free.is_empty() {
-            self.refusal = Some("rel.tclosure of a term that depends on the variable of a lambda");
+            self.refusal =
+                Some("rel.tclosure of a term that depends on the variable of a lambda".into());
         }
         let edges = self.value(relation);
         let [lengths, twice, sources, targets] = [(); 4].map(|()| self.fresh());
-        self.define(term, |name| {
+        let name = self.define(term, |name| {
             format!(
                 "subset({edges},{name}) & comp({name},{name},{twice}) & subset({twice},{name}) & \
                  dom({edges},{sources}) & dom({name},{sources}) & \
@@ -60,6 +64,21 @@ impl Translator<'_> {
                  foreach([[From,To],Length] in {lengths},[From,To] in {edges} or exists([Via,Rest],\
                  [From,Via] in {edges} & [[Via,To],Rest] in {lengths} & Rest < Length))"
             )
-        })
+        });
+        self.compare_closures(term, edges, name.clone());
+        name
+    }
+
+    /// A closure is within any other that has its edges, which would take an induction to show.
+    fn compare_closures(&mut self, term: Expr, edges: String, closure: String) {
+        let sort = &self.expressions[term].sort;
+        let others = self.closures.iter().rev().filter(|other| other.0 == *sort);
+        for (_, its_edges, other) in others.take(MAX_COMPARED_CLOSURES) {
+            for (edges, inner, outer) in [(&edges, &closure, other), (its_edges, other, &closure)] {
+                let lemma = format!("(nsubset({edges},{outer}) or subset({inner},{outer}))");
+                self.levels[0].definitions.push(lemma);
+            }
+        }
+        self.closures.push((sort.clone(), edges, closure));
     }
 }
