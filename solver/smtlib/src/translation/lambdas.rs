@@ -4,7 +4,7 @@ use super::{Level, Translator};
 use crate::expression::{Expr, Op};
 
 /// A body's definitions may be written twice, and so double at each enclosing `lambda`.
-const MAX_BODY_MEGABYTES: usize = 16;
+const MAX_BODY_MEGABYTES: usize = 1;
 
 impl Translator<'_> {
     pub(super) fn over_members(&mut self, term: Expr) -> String {
