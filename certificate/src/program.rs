@@ -28,8 +28,8 @@ pub fn as_declaration(item: &Item) -> Option<(&str, &[Ast])> {
 
 impl<'a> Program<'a> {
     pub fn new(document: &'a Document) -> Self {
-        let (mut clauses, mut library) =
-            (HashMap::<_, Vec<usize>>::new(), HashMap::<_, Vec<usize>>::new());
+        let mut clauses = HashMap::<_, Vec<usize>>::with_capacity(document.items.len().min(1000));
+        let mut library = HashMap::<_, Vec<usize>>::new();
         let (mut type_names, mut predicate_types) = (HashMap::new(), HashMap::new());
         for (position, item) in document.items.iter().enumerate() {
             match (as_declaration(item), &item.kind) {

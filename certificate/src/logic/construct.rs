@@ -4,7 +4,7 @@ use super::{Op, Sort, Term, Terms};
 use hashbrown::HashSet;
 
 /// So few conjuncts are searched faster than they are hashed.
-const FEW_CONJUNCTS: usize = 48;
+const FEW_CONJUNCTS: usize = 256;
 
 impl Terms {
     pub fn compound(&mut self, name: &str, arguments: &[Term]) -> Term {
@@ -31,18 +31,15 @@ impl Terms {
     }
 
     pub fn and(&mut self, conjuncts: &[Term]) -> Term {
-        let (mut flat, mut seen) = (std::mem::take(&mut self.scratch), None);
+        let mut flat = std::mem::take(&mut self.scratch);
         flat.clear();
         for conjunct in conjuncts {
-            for &part in self.chain(*conjunct).unwrap_or(std::slice::from_ref(conjunct)) {
-                if flat.len() == FEW_CONJUNCTS && seen.is_none() {
-                    seen = Some(HashSet::<Term>::from_iter(flat.iter().copied()));
-                }
-                if seen.as_mut().map_or_else(|| !flat.contains(&part), |seen| seen.insert(part)) {
-                    flat.push(part);
-                }
+            match self.chain(*conjunct) {
+                Some(parts) => flat.extend_from_slice(parts),
+                None => flat.push(*conjunct),
             }
         }
+        remove_repeats(&mut flat);
         let is_effect = |&conjunct: &Term| matches!(self.op(conjunct), Op::Effect(_));
         let conjunction = match flat[..] {
             [] => Term::TRUE,
@@ -121,4 +118,24 @@ impl Terms {
         }
         matches!((left_op.sort(), right_op.sort()), (Some(left), Some(right)) if left != right)
     }
+}
+
+/// Keeps the first of each.
+fn remove_repeats(terms: &mut Vec<Term>) {
+    if terms.len() > FEW_CONJUNCTS {
+        let mut seen = HashSet::with_capacity(terms.len());
+        return terms.retain(|&term| seen.insert(term));
+    }
+    // A term whose low bits are new is new, and needs no search.
+    let (mut low_bits, mut kept) = ([0u64; 16], 0);
+    for position in 0..terms.len() {
+        let term = terms[position];
+        let (word, bit) = (&mut low_bits[term.index() / 64 % 16], 1 << (term.index() % 64));
+        if *word & bit == 0 || !terms[..kept].contains(&term) {
+            *word |= bit;
+            terms[kept] = term;
+            kept += 1;
+        }
+    }
+    terms.truncate(kept);
 }

@@ -11,8 +11,8 @@ impl Machine<'_> {
             let column = || heads.iter().map(|head| &head[position]);
             let named = || column().filter_map(Ast::as_variable).filter(|it| !it.starts_with('_'));
             let after = named().find(|name| self.before(name).is_some());
-            let owned = column().filter_map(Ast::as_variable).find(|name| self.owns(name));
-            let name = match after.or(owned) {
+            let owned = || column().filter_map(Ast::as_variable).find(|name| self.owns(name));
+            let name = match after.or_else(owned) {
                 Some(name) => {
                     let is_repeated = names.iter().any(|earlier| earlier == name);
                     let agrees = |argument: &&Ast| match argument.as_variable() {
@@ -64,7 +64,7 @@ impl Machine<'_> {
     /// In `op([A,B],[A_,B_])` the names would look matched, and would not be.
     fn refuse_nested_variables(&self, head: &[Ast]) -> Result<(), Error> {
         let mut outcome = Ok(());
-        for argument in head {
+        for argument in head.iter().filter(|argument| argument.as_variable().is_none()) {
             argument.walk(&mut |part| {
                 if let Some(name) = part.as_variable().filter(|name| self.owns(name))
                     && !head.iter().any(|whole| whole.as_variable() == Some(name))

@@ -79,7 +79,8 @@ impl<'a> Machine<'a> {
     }
 
     pub fn new(program: &'a Program<'a>) -> Result<Self, Error> {
-        let (parameters, variables, roles, items, is_state, types) = Default::default();
+        let (parameters, variables, items, is_state, types) = Default::default();
+        let roles = Vec::with_capacity(program.document.items.len() / 2);
         let mut machine = Machine { program, parameters, variables, roles, items, is_state, types };
         let mut declared = Vec::new();
         for (position, item) in program.document.items.iter().enumerate() {
@@ -144,6 +145,7 @@ impl<'a> Machine<'a> {
     }
 
     fn declare(&mut self, names: &'a Ast, are_parameters: bool) -> Result<(), Error> {
+        self.is_state.reserve(names.one_or_many().len());
         for ast in names.one_or_many() {
             let Some(name) = ast.as_variable().filter(|name| !name.ends_with('_')) else {
                 return Err(Error::new(ast.span, "expected a variable that does not end in `_`"));
