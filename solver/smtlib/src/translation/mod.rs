@@ -17,6 +17,8 @@ use std::rc::Rc;
 const MAX_REPEATED: usize = 80;
 /// So does any text this long, which keeps it within the reader's limit on nesting.
 const MAX_INLINE: usize = 8_000;
+/// The most variables in one `dec`, whose list counts towards that limit too.
+const MAX_DECLARED: usize = 1_000;
 
 /// The goal itself, or the body of a `lambda`.
 #[derive(Default)]
@@ -72,8 +74,13 @@ impl<'a> Translator<'a> {
         for (function, name) in self.functions.iter().filter(|it| it.0.origin == Origin::Universe) {
             universes.insert(&function.result, name);
         }
+        let typed = self.functions.iter().map(|it| (it.1.as_str(), it.0.representation()));
+        let typed: Vec<(&str, Sort)> = typed.collect();
+        for alike in typed.chunk_by(|a, b| a.1 == b.1).flat_map(|it| it.chunks(MAX_DECLARED)) {
+            let names: Vec<&str> = alike.iter().map(|it| it.0).collect();
+            conjuncts.push(format!("dec([{}],{})", names.join(","), alike[0].1.as_type()));
+        }
         for (function, name) in &self.functions {
-            conjuncts.push(format!("dec({name},{})", function.representation().as_type()));
             if function.is_table() {
                 conjuncts.push(format!("pfun({name})"));
             }
