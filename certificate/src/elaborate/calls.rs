@@ -25,6 +25,11 @@ pub(super) struct Predicate<'a> {
 }
 
 impl<'a> CallGraph<'a> {
+    pub(super) fn reserve(&mut self, predicates: usize) {
+        self.predicates.reserve(predicates);
+        self.numbers.reserve(predicates);
+    }
+
     pub(super) fn record(
         &mut self,
         signature: Signature<'a>,
@@ -100,10 +105,9 @@ fn components(edges: &[Vec<usize>]) -> (Vec<Option<usize>>, Vec<usize>) {
         flood(node, edges, node, &mut seen, &mut finished);
         targets.iter().for_each(|&target| reversed[target].push(node));
     }
-    let mut component = vec![None; edges.len()];
-    finished
-        .iter()
-        .rev()
-        .for_each(|&node| flood(node, &reversed, node, &mut component, &mut Vec::new()));
+    let (mut component, mut unused) = (vec![None; edges.len()], Vec::with_capacity(edges.len()));
+    for &node in finished.iter().rev() {
+        flood(node, &reversed, node, &mut component, &mut unused);
+    }
     (component, finished)
 }

@@ -7,7 +7,9 @@ use crate::problem::Problem;
 
 impl<'a> Elaborator<'a> {
     pub(crate) fn claim_problem(mut self, claim: &'a Claim) -> Outcome<Problem> {
-        let mut parts = Vec::new();
+        let mut parts = Vec::with_capacity(claim.calls.len() + claim.conditions.len() + 2);
+        self.calls.reserve(claim.calls.len() + 1);
+        self.terms.reserve_predicates(claim.calls.len() + 1);
         // A role is the user's predicate, even if a built-in has its name.
         for ast in &claim.calls {
             if let Some((name, arguments)) = ast.as_call() {

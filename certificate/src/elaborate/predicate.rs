@@ -59,7 +59,7 @@ impl<'a> Elaborator<'a> {
 
     /// Defines every predicate that has been called, and says whether any is recursive.
     pub(super) fn define_predicates(&mut self) -> Outcome<bool> {
-        let mut bodies = Vec::new();
+        let mut bodies = Vec::with_capacity(self.calls.predicates.len());
         while let Some(predicate) = self.calls.predicates.get(bodies.len()) {
             let signature = predicate.signature;
             self.calls.caller = Some(bodies.len());

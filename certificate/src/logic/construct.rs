@@ -31,6 +31,9 @@ impl Terms {
     }
 
     pub fn and(&mut self, conjuncts: &[Term]) -> Term {
+        if let &([only] | [Term::TRUE, only]) = conjuncts {
+            return only;
+        }
         let mut flat = std::mem::take(&mut self.scratch);
         flat.clear();
         for conjunct in conjuncts {
@@ -53,7 +56,10 @@ impl Terms {
     }
 
     pub fn or(&mut self, disjuncts: &[Term]) -> Term {
-        !self.and(&disjuncts.iter().map(|&disjunct| !disjunct).collect::<Vec<_>>())
+        match disjuncts {
+            &[only] => only,
+            _ => !self.and(&disjuncts.iter().map(|&disjunct| !disjunct).collect::<Vec<_>>()),
+        }
     }
 
     /// The formulas whose conjunction this one is.

@@ -62,6 +62,12 @@ impl Terms {
         }
     }
 
+    pub(crate) fn reserve_predicates(&mut self, count: usize) {
+        let Vocabulary { names, definitions, .. } = Arc::make_mut(&mut self.vocabulary);
+        names.reserve(count);
+        definitions.reserve(count);
+    }
+
     pub fn define(&mut self, op: Op, arity: usize, definition: Definition) {
         Arc::make_mut(&mut self.vocabulary).definitions.insert((op, arity), definition);
     }

@@ -132,8 +132,8 @@ impl<'a> Machine<'a> {
     fn declarations<'r>(&self, role: &'r Role<'a>) -> Vec<(&'r str, &'a Ast)> {
         let types = self.program.predicate_types.get(&role.signature()).map_or(&[][..], |it| it.1);
         let mut found: Vec<_> = role.arguments.iter().map(String::as_str).zip(types).collect();
-        let clauses: Vec<_> = self.program.clauses(role.signature()).take(2).collect();
-        if let [(_, _, Some(body))] = clauses[..] {
+        let mut clauses = self.program.clauses(role.signature());
+        if let (Some((_, _, Some(body))), None) = (clauses.next(), clauses.next()) {
             body.each_conjunct(&mut |conjunct| {
                 if let Some(("dec", [names, declared])) = conjunct.as_call() {
                     let names = names.one_or_many().iter().filter_map(Ast::as_variable);
@@ -171,16 +171,16 @@ impl<'a> Machine<'a> {
             return fail("has no clause");
         };
         let signature = (name, head.len());
-        let clauses: Vec<_> = self.program.clauses(signature).collect();
-        let heads: Vec<&[Ast]> = clauses.iter().map(|clause| clause.1).collect();
+        let (mut items, heads): (Vec<_>, Vec<_>) =
+            self.program.clauses(signature).map(|(position, head, _)| (position, head)).unzip();
         let document = self.program.document;
-        if document.files[document.items[clauses[0].0].span.file as usize].is_library {
+        if document.files[document.items[items[0]].span.file as usize].is_library {
             return fail(
                 "names a predicate of the library: declare the role just before its clause",
             );
         }
         let typed = self.program.predicate_types.get(&signature).map(|declared| declared.0);
-        let items = clauses.iter().map(|clause| clause.0).chain([position]).chain(typed).collect();
+        items.extend([position].into_iter().chain(typed));
         Ok(Role { kind, name, span: ast.span, arguments: self.arguments(kind, &heads)?, items })
     }
 

@@ -112,6 +112,7 @@ impl<'a> Machine<'a> {
             .extend((!matches!(purpose, Purpose::AxiomsSat | Purpose::Theorem)).then_some(subject));
         assumed.extend(invariant.filter(|_| purpose == Purpose::InitialSat));
         claim.calls = assumed.iter().map(|role| role.call(str::to_string)).collect();
+        claim.items.reserve(2 * (assumed.len() + 2));
         for role in assumed.into_iter().chain([subject]).chain(invariant) {
             claim.items.extend(&role.items);
         }
@@ -123,7 +124,9 @@ impl<'a> Machine<'a> {
             Purpose::OperationSat => claim.conditions.extend(self.change(subject)),
             Purpose::Theorem => self.deny_theorem(subject, &mut claim),
         }
-        self.add_types(&mut claim);
+        if !self.types.is_empty() {
+            self.add_types(&mut claim);
+        }
         claim
     }
 
