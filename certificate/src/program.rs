@@ -79,6 +79,13 @@ impl<'a> Program<'a> {
         })
     }
 
+    /// The head's arguments and the body, if the predicate has exactly one clause.
+    pub fn only_clause(&self, signature: Signature<'a>) -> Option<(&'a [Ast], Option<&'a Ast>)> {
+        let mut clauses = self.clauses(signature);
+        let (_, head, body) = clauses.next()?;
+        clauses.next().is_none().then_some((head, body))
+    }
+
     /// The position of the first `dec_p_type`, if types are on for some goal.
     pub fn declaration_in_force(&self) -> Option<usize> {
         let first = self.predicate_types.values().map(|(position, _)| *position).min()?;

@@ -113,7 +113,7 @@ impl<'a> Elaborator<'a> {
         parameters: &[Term],
         is_recursive: bool,
     ) -> Outcome<Term> {
-        if let [(_, head, body)] = self.program.clauses(signature).take(2).collect::<Vec<_>>()[..]
+        if let Some((head, body)) = self.program.only_clause(signature)
             && !is_recursive
             && head.iter().all(matches_in_one_way)
             && let Some(clause) = match self.clause(parameters, head, body, false) {

@@ -31,6 +31,7 @@ impl Terms {
     }
 
     pub fn and(&mut self, conjuncts: &[Term]) -> Term {
+        // Only this function builds conjunctions, so a lone conjunct is in normal form already.
         if let &([only] | [Term::TRUE, only]) = conjuncts {
             return only;
         }

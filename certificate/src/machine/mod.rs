@@ -132,8 +132,7 @@ impl<'a> Machine<'a> {
     fn declarations<'r>(&self, role: &'r Role<'a>) -> Vec<(&'r str, &'a Ast)> {
         let types = self.program.predicate_types.get(&role.signature()).map_or(&[][..], |it| it.1);
         let mut found: Vec<_> = role.arguments.iter().map(String::as_str).zip(types).collect();
-        let mut clauses = self.program.clauses(role.signature());
-        if let (Some((_, _, Some(body))), None) = (clauses.next(), clauses.next()) {
+        if let Some((_, Some(body))) = self.program.only_clause(role.signature()) {
             body.each_conjunct(&mut |conjunct| {
                 if let Some(("dec", [names, declared])) = conjunct.as_call() {
                     let names = names.one_or_many().iter().filter_map(Ast::as_variable);

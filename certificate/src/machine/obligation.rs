@@ -112,7 +112,6 @@ impl<'a> Machine<'a> {
             .extend((!matches!(purpose, Purpose::AxiomsSat | Purpose::Theorem)).then_some(subject));
         assumed.extend(invariant.filter(|_| purpose == Purpose::InitialSat));
         claim.calls = assumed.iter().map(|role| role.call(str::to_string)).collect();
-        claim.items.reserve(2 * (assumed.len() + 2));
         for role in assumed.into_iter().chain([subject]).chain(invariant) {
             claim.items.extend(&role.items);
         }

@@ -7,11 +7,8 @@ use std::fmt::{self, Display, Formatter};
 
 /// An atom as it is written: in quotes only if it needs them.
 pub fn quote_atom(name: &str) -> String {
-    if is_word(name) && prefix(name, false).is_none() { name.into() } else { quote(name, '\'') }
-}
-
-fn is_word(name: &str) -> bool {
-    name.starts_with(starts_atom) && name.chars().all(continues_name)
+    let is_word = name.starts_with(starts_atom) && name.chars().all(continues_name);
+    if is_word && prefix(name, false).is_none() { name.into() } else { quote(name, '\'') }
 }
 
 pub fn quote_string(text: &str) -> String {
@@ -81,10 +78,7 @@ fn call(out: &mut Formatter, name: &str, arguments: &[Ast]) -> fmt::Result {
     if arguments.is_empty() {
         return out.write_str(&quote_atom(name));
     }
-    match is_word(name) || prefix(name, false).is_some() {
-        true => out.write_str(name)?,
-        false => out.write_str(&quote(name, '\''))?,
-    }
+    out.write_str(&if prefix(name, false).is_some() { name.into() } else { quote_atom(name) })?;
     enclose(out, ["(", "", ")"], arguments, &None)
 }
 

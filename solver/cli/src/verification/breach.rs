@@ -30,8 +30,9 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn in_predicate(&self, name: &str, values: &[Ast], calls_left: usize) -> Option<Breach> {
-        let clauses: Vec<_> = self.program.clauses((name, values.len())).take(2).collect();
-        let [(_, head, Some(body))] = clauses[..] else { return None };
+        let (head, Some(body)) = self.program.only_clause((name, values.len()))? else {
+            return None;
+        };
         let matches =
             head.iter().zip(values).map(|(part, value)| call("=", [part.clone(), value.clone()]));
         let (mut assumed, mut parts): (Vec<Ast>, _) = (matches.collect(), Vec::new());
