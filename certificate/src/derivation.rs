@@ -2,8 +2,8 @@
 //!
 //! The order of the fields and variants is part of the certificate format.
 
-use crate::format::{Model, Reference, visit_steps};
 use crate::logic::Term;
+use crate::model::{Model, Reference, visit_steps};
 use crate::step::{RuleId, Step};
 use serde::{Deserialize, Serialize};
 

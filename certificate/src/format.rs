@@ -1,13 +1,14 @@
 //! The certificate, and its file format: a magic number, a version, and the rest in bincode.
 //!
-//! The order of the fields and variants here is part of the format.
+//! The order of the fields and variants, here and in what they hold, is part of the format.
+
+pub use crate::model::{Hint, Model, Reference, visit_steps};
+pub use crate::proof::Proof;
+pub use crate::source::{Question, Source};
 
 use crate::definite::Tabulation;
-use crate::derivation::Derivation;
-use crate::logic::Term;
 use crate::pool::Pool;
-use crate::step::Step;
-use serde::{Deserialize, Deserializer, Serialize};
+use serde::{Deserialize, Serialize};
 
 const MAGIC: &[u8] = b"setcert\0";
 pub const FORMAT_VERSION: u32 = 1;
@@ -21,27 +22,6 @@ pub struct Certificate {
     pub evidence: Evidence,
 }
 
-/// What a certificate is about, in the user's own text.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct Source {
-    pub question: Question,
-    /// The clauses and declarations that the question reaches, in the order of the file.
-    #[serde(deserialize_with = "texts")]
-    pub items: Vec<String>,
-    /// Whether declared types count.
-    pub types: bool,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub enum Question {
-    /// Is this goal satisfiable?
-    Goal(#[serde(deserialize_with = "text")] String),
-    /// Which solutions does this goal have in the least model of a definite program?
-    LeastModel(#[serde(deserialize_with = "text")] String),
-    /// Does the obligation of this name hold, in the state machine that the items declare?
-    Obligation(#[serde(deserialize_with = "text")] String),
-}
-
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Evidence {
     /// The terms in `proof` are positions in `pool`.
@@ -50,77 +30,6 @@ pub enum Evidence {
         proof: Proof,
     },
     Tables(Tabulation),
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Proof {
-    /// Steps, of which the last gives the empty clause.
-    Refutation(Vec<Step>),
-    Model(Model),
-    Derivation(Derivation),
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Model {
-    /// A ground term for each variable of the goal, in order of first occurrence.
-    pub values: Vec<Term>,
-    /// Settles each ground `Exists` that evaluation cannot go through by itself.
-    pub hints: Vec<(Term, Hint)>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Hint {
-    Witnesses(Vec<Term>),
-    Refutation(Vec<Step>),
-}
-
-/// A part of a proof that refers to something outside it.
-pub enum Reference<'a> {
-    Term(&'a mut Term),
-    Rule(&'a mut crate::step::RuleId),
-}
-
-impl Proof {
-    pub fn visit(&mut self, visit: &mut impl FnMut(Reference)) {
-        match self {
-            Proof::Refutation(steps) => visit_steps(steps, visit),
-            Proof::Model(model) => model.visit(visit),
-            Proof::Derivation(derivation) => derivation.visit(visit),
-        }
-    }
-}
-
-impl Model {
-    pub fn visit(&mut self, visit: &mut impl FnMut(Reference)) {
-        self.values.iter_mut().for_each(|value| visit(Reference::Term(value)));
-        for (formula, hint) in &mut self.hints {
-            visit(Reference::Term(formula));
-            match hint {
-                Hint::Witnesses(values) => {
-                    values.iter_mut().for_each(|value| visit(Reference::Term(value)))
-                }
-                Hint::Refutation(steps) => visit_steps(steps, visit),
-            }
-        }
-    }
-}
-
-pub fn visit_steps(steps: &mut [Step], visit: &mut impl FnMut(Reference)) {
-    for step in steps {
-        step.visit_terms(&mut |term| visit(Reference::Term(term)));
-        if let Step::Rule { rule, .. } = step {
-            visit(Reference::Rule(rule));
-        }
-    }
-}
-
-/// Borrows a text before copying it, so that a claimed length is not allocated.
-fn text<'de, D: Deserializer<'de>>(input: D) -> Result<String, D::Error> {
-    <&str>::deserialize(input).map(String::from)
-}
-
-pub(crate) fn texts<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<String>, D::Error> {
-    Ok(Vec::<&str>::deserialize(input)?.into_iter().map(String::from).collect())
 }
 
 impl Certificate {

@@ -1,7 +1,9 @@
 //! The terms and names that a proof refers to, as they stand in a file.
 
-use crate::format::{Proof, Reference, texts};
 use crate::logic::{MAX_TERM_DEPTH, Op, Symbol, Term, Terms};
+use crate::model::Reference;
+use crate::proof::Proof;
+use crate::source::texts;
 use crate::table::Table;
 use dashu_int::IBig;
 use hashbrown::HashMap;

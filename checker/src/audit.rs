@@ -1,6 +1,7 @@
 //! Whether certificates are about a given file, and cover all that it asks.
 
-use crate::verdict::{Established, table};
+use crate::table::table;
+use crate::verdict::Established;
 use hashbrown::{HashMap, HashSet};
 use setcert_certificate::definite::Definite;
 use setcert_certificate::format::{Question, Source};
@@ -144,17 +145,4 @@ fn difference(name: &str, expected: &Source, found: &Source) -> String {
         _ => "the order of the clauses differs".into(),
     };
     format!("it is about another text of {name}: {detail}")
-}
-
-/// Text that a terminal shows as it is: control and direction characters are escaped.
-pub fn printable(text: &str) -> String {
-    let is_active = |letter: char| {
-        letter.is_control() && !matches!(letter, '\n' | '\t')
-            || matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-    };
-    let mut shown = String::with_capacity(text.len());
-    for letter in text.chars() {
-        if is_active(letter) { shown.extend(letter.escape_unicode()) } else { shown.push(letter) }
-    }
-    shown
 }

@@ -1,5 +1,6 @@
-//! Limits on the checker's work, so that no file can keep it busy or exhaust its stack.
+//! The checker's share of the budget, and its stack, so that no file can keep it busy or exhaust its stack.
 
+use setcert_certificate::budget::{OUT_OF_MEMORY, OUT_OF_TIME, OUT_OF_WORK, draw};
 use std::time::Instant;
 
 /// A stack with room for the deepest term that the reader or a certificate may hold.
@@ -18,12 +19,14 @@ pub struct Budget {
 }
 
 impl Budget {
-    pub const OUT_OF_TIME: &str = "the time limit was reached";
+    pub const OUT_OF_TIME: &str = OUT_OF_TIME;
     const OUT_OF_WORK: &str = "the checker's limit on work was reached";
 
     /// Whether a rejection says only that checking did not end, and nothing against the evidence.
     pub fn is_exhaustion(cause: &str) -> bool {
-        cause.ends_with(Self::OUT_OF_TIME) || cause.ends_with(Self::OUT_OF_WORK)
+        [OUT_OF_TIME, OUT_OF_MEMORY, OUT_OF_WORK, Self::OUT_OF_WORK]
+            .iter()
+            .any(|it| cause.ends_with(it))
     }
 
     pub fn until(deadline: Option<Instant>) -> Budget {
@@ -40,6 +43,7 @@ impl Budget {
 
     #[inline]
     pub fn spend(&mut self, work: u64) -> Result<(), String> {
+        draw(work);
         self.spent = self.spent.saturating_add(work);
         if self.spent < self.next_clock_reading { Ok(()) } else { self.check_limits() }
     }

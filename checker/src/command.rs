@@ -1,7 +1,9 @@
 //! `setcert-check`: checks certificates, with no solver code.
 
-use crate::internal::{Audit, Budget, check_certificate, on_large_stack, printable};
-use crate::verdict::quoted;
+use crate::audit::Audit;
+use crate::budget::{Budget, on_large_stack};
+use crate::text::{printable, quoted};
+use crate::verdict::check_certificate;
 use setcert_certificate::format::{Certificate, MAX_CERTIFICATE_BYTES, Question, Source};
 use setcert_certificate::syntax::{Document, Error, LoadError};
 use std::io::{Read, Write};

@@ -5,28 +5,42 @@
 //! assert_eq!(rejection.to_string(), "this is not a setcert certificate");
 //! ```
 
-mod audit;
+// Each group uses only those above it, so this is the order in which to read them.
+
 mod budget;
-mod command;
-mod derivation;
+mod table;
+mod text;
+
 mod evaluate;
+
 mod kernel;
+
+mod model;
+
+mod derivation;
 mod tables;
+
 mod verdict;
+
+mod audit;
+
+mod command;
 
 pub use verdict::{Established, Rejection};
 
 /// For the other crates of setcert. Nothing here is stable.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::audit::{Audit, printable};
+    pub use crate::audit::Audit;
     pub use crate::budget::{Budget, STACK_BYTES, on_large_stack};
     pub use crate::command::{main, read as read_certificate};
     pub use crate::derivation::Store;
     pub use crate::evaluate::{Evaluator, Oracle};
     pub use crate::kernel::Kernel;
+    pub use crate::table::table;
     pub use crate::tables::{Solutions, check_tables};
-    pub use crate::verdict::{check_certificate, read_goal, read_obligation, table};
+    pub use crate::text::printable;
+    pub use crate::verdict::{check_certificate, read_goal, read_obligation};
 
     /// The text of the rule table.
     pub const RULES: &str = include_str!("../rules.slog");

@@ -2,20 +2,20 @@
 
 use crate::budget::Budget;
 use crate::derivation::replay;
-use crate::evaluate::check_model;
 use crate::kernel::Kernel;
+use crate::model::check_model;
+use crate::table::table;
 use crate::tables::{Solutions, check_tables};
+use crate::text::{quoted, unreadable};
 use setcert_certificate::format::{Certificate, Evidence, Proof, Question, Source};
 use setcert_certificate::machine::{Claim, Machine};
 use setcert_certificate::pool::Pool;
 use setcert_certificate::problem::Problem;
 use setcert_certificate::program::Program;
-use setcert_certificate::syntax::{Document, Error, parse_term};
-use setcert_certificate::table::Table;
+use setcert_certificate::syntax::{Document, parse_term};
 use std::cell::RefCell;
 use std::fmt;
 use std::rc::Rc;
-use std::sync::LazyLock;
 
 /// What an accepted certificate shows. Its `Display` says so in a sentence.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,23 +53,6 @@ impl From<String> for Rejection {
     fn from(cause: String) -> Self {
         Rejection(cause)
     }
-}
-
-pub(crate) fn unreadable(error: Error) -> String {
-    format!("the source text does not read: {}", error.message)
-}
-
-/// Marks the later lines of a text, so that none can pass for a result.
-pub(crate) fn quoted(text: &str) -> String {
-    text.replace('\n', "\n  | ")
-}
-
-pub fn table() -> &'static Table {
-    static TABLE: LazyLock<Table> = LazyLock::new(|| {
-        Table::decode(include_bytes!(concat!(env!("OUT_DIR"), "/table")))
-            .expect("the table is part of the program, and tests read it")
-    });
-    &TABLE
 }
 
 /// Checks a certificate on the caller's stack, which must have `STACK_BYTES`.

@@ -1,7 +1,7 @@
 //! The clauses that a goal reaches, as conjunctions of literals.
 
 use super::{Symbol, Term, Terms};
-use crate::format::{Question, Source};
+use crate::source::{Question, Source};
 use crate::syntax::{Document, Error, Span};
 use hashbrown::{HashMap, HashSet};
 

@@ -2,8 +2,19 @@
 
 use super::{Conditions, Elaborator, Outcome};
 use crate::logic::Op;
-use crate::machine::Claim;
 use crate::problem::Problem;
+use crate::syntax::{Ast, Kind};
+use std::fmt;
+
+/// The conjunction of `calls`, `conditions`, and the true negation of `denied`.
+#[derive(Default)]
+pub struct Claim {
+    pub calls: Vec<Ast>,
+    /// Declared types, and that the state changes.
+    pub conditions: Vec<Ast>,
+    pub denied: Option<Ast>,
+    pub(crate) items: Vec<usize>,
+}
 
 impl<'a> Elaborator<'a> {
     pub(crate) fn claim_problem(mut self, claim: &'a Claim) -> Outcome<Problem> {
@@ -31,5 +42,22 @@ impl<'a> Elaborator<'a> {
         }
         let goal = self.terms.and(&parts);
         self.finish(goal)
+    }
+}
+
+/// The claim without its types.
+impl fmt::Display for Claim {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let change = self.conditions.iter().filter(|it| matches!(it.kind, Kind::Or(_)));
+        let parts = self.calls.iter().map(|call| ("", call, ""));
+        let parts = parts.chain(change.map(|change| ("(", change, ")")));
+        let parts = parts.chain(self.denied.iter().map(|denied| ("not ", denied, "")));
+        for (position, (before, part, after)) in parts.enumerate() {
+            out.write_str(if position == 0 { "" } else { " & " })?;
+            out.write_str(before)?;
+            part.fmt(out)?;
+            out.write_str(after)?;
+        }
+        Ok(())
     }
 }

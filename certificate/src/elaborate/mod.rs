@@ -13,6 +13,7 @@ mod term;
 mod types;
 mod undefined;
 
+pub use claim::Claim;
 pub(crate) use row::read_rows;
 
 use crate::logic::{Op, Term, Terms};
@@ -62,6 +63,17 @@ pub(crate) struct Elaborator<'a> {
     intensional_sets: Vec<(Term, Span)>,
     effect: Option<Span>,
     type_expansions: u32,
+}
+
+impl Problem {
+    pub fn new(
+        goal: &Ast,
+        types: bool,
+        program: &Program,
+        table: &Table,
+    ) -> Result<Problem, Error> {
+        Elaborator::new(table.start.with_room(), program, table, types).problem(goal)
+    }
 }
 
 impl<'a> Elaborator<'a> {
@@ -125,6 +137,7 @@ impl<'a> Elaborator<'a> {
     }
 
     fn variable(&mut self, name: &'a str) -> Term {
+        crate::budget::draw(1 + self.locals.len() as u64 / 8);
         if name != "_" {
             let local =
                 self.locals.iter().rev().find(|local| local.0 == name).map(|local| &local.1);

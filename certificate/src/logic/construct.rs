@@ -1,6 +1,7 @@
 //! Building terms, with the few simplifications that keep them in normal form.
 
 use super::{Op, Sort, Term, Terms};
+use crate::budget::draw;
 use hashbrown::HashSet;
 
 /// So few conjuncts are searched faster than they are hashed.
@@ -39,7 +40,10 @@ impl Terms {
         flat.clear();
         for conjunct in conjuncts {
             match self.chain(*conjunct) {
-                Some(parts) => flat.extend_from_slice(parts),
+                Some(parts) => {
+                    draw(parts.len() as u64);
+                    flat.extend_from_slice(parts);
+                }
                 None => flat.push(*conjunct),
             }
         }

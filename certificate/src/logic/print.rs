@@ -1,7 +1,9 @@
 //! Terms and formulas as text, in the notation of the rule table.
 
 use super::{Op, Sort, Term, Terms};
+use crate::budget::draw;
 use crate::syntax::{quote_atom, quote_string};
+use dashu_int::ops::BitTest;
 use hashbrown::HashSet;
 
 pub struct Printer<'a> {
@@ -49,6 +51,13 @@ impl<'a> Printer<'a> {
         }
         let terms = self.terms;
         let (op, arguments, negated) = (terms.op(term), terms.args(term), term.is_negated());
+        draw(1 + arguments.len() as u64 + terms.as_int(term).map_or(0, |it| it.bit_len() as u64));
+        if op == Op::Add && arguments.len() < 2 {
+            return match arguments {
+                [] => self.text.push('0'),
+                _ => self.sequence("(0 + ", arguments.iter().copied(), "", 499, ")"),
+            };
+        }
         let infix = match (op, negated) {
             (Op::And, false) => Some((" & ", 950)),
             (Op::And, true) => Some((" or ", 970)),

@@ -1,6 +1,7 @@
 //! Substitution, and binding and opening variables. What is substituted is always closed.
 
 use super::{Op, Term, Terms};
+use crate::budget::draw;
 use hashbrown::{HashMap, HashSet};
 
 /// Results for terms that are shared, so that the work follows the graph and not the tree.
@@ -139,6 +140,7 @@ impl Terms {
         let (mut seen, mut pending) = (HashSet::new(), vec![term.atom()]);
         while let Some(part) = pending.pop() {
             if self.has_unknowns(part) && seen.insert(part) {
+                draw(1 + self.args(part).len() as u64);
                 visit(part);
                 pending.extend(self.args(part).iter().rev().map(|argument| argument.atom()));
             }

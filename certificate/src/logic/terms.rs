@@ -2,6 +2,7 @@
 
 use super::vocabulary::Vocabulary;
 use super::{Op, Term};
+use crate::budget::draw;
 use hashbrown::DefaultHashBuilder;
 use std::hash::BuildHasher;
 use std::sync::Arc;
@@ -143,6 +144,7 @@ impl Terms {
 
     #[inline]
     pub(super) fn intern(&mut self, op: Op, arguments: &[Term]) -> Term {
+        draw(1 + arguments.len() as u64);
         let mix = |hash, argument: &Term| self.hasher.hash_one((hash, *argument));
         let hash = arguments.iter().fold(self.hasher.hash_one(op), mix) as u32;
         let mut term = self.newest[hash as usize & (self.newest.len() - 1)];

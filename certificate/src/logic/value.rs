@@ -1,6 +1,7 @@
 //! Ground values in canonical form: equal values are equal as data.
 
 use super::{Op, Term, Terms};
+use crate::budget::draw;
 use crate::syntax::{quote_atom, quote_string};
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
@@ -218,8 +219,12 @@ fn joined(parts: impl IntoIterator<Item = impl ToString>) -> String {
 /// The input syntax, except that a large set with several long runs shows them as `low..high`.
 impl fmt::Display for Value {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        draw(1);
         match self {
-            Value::Int(integer) => write!(out, "{integer}"),
+            Value::Int(integer) => {
+                draw(integer.bit_len() as u64);
+                write!(out, "{integer}")
+            }
             Value::Str(text) => out.write_str(&quote_string(text)),
             Value::Compound(name, node) => match (&**name, &node.parts[..]) {
                 (_, []) => out.write_str(&quote_atom(name)),

@@ -1,7 +1,9 @@
 //! The names, integers and definitions of an arena.
 
 use super::{Op, Symbol, Term, Terms};
+use crate::budget::draw;
 use dashu_int::IBig;
+use dashu_int::ops::BitTest;
 use hashbrown::{HashMap, HashTable};
 use std::hash::BuildHasher;
 use std::ops::Range;
@@ -28,6 +30,7 @@ pub(super) struct Vocabulary {
 
 impl Terms {
     pub fn symbol(&mut self, name: &str) -> Symbol {
+        draw(name.len() as u64 / 64);
         let hash = self.hasher.hash_one(name);
         if let Some(&symbol) = self.vocabulary.symbols.find(hash, |&it| self.name(it) == name) {
             return symbol;
@@ -46,6 +49,7 @@ impl Terms {
 
     pub fn int(&mut self, value: impl Into<IBig>) -> Term {
         let value = value.into();
+        draw(value.bit_len() as u64 / 64);
         let index = self.vocabulary.integer_indices.get(&value).copied().unwrap_or_else(|| {
             let Vocabulary { integers, integer_indices, .. } = Arc::make_mut(&mut self.vocabulary);
             integer_indices.insert(value.clone(), integers.len() as u32);

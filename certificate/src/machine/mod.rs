@@ -3,7 +3,8 @@
 mod arguments;
 mod obligation;
 
-pub use obligation::{Claim, Obligation, Purpose};
+pub use crate::elaborate::Claim;
+pub use obligation::{Obligation, Purpose};
 
 use crate::program::{Program, Signature, as_declaration};
 use crate::syntax::{Ast, Error, ItemKind, Kind, Span, quote_atom};

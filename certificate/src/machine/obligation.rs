@@ -1,13 +1,12 @@
 //! The obligations of a state machine, and the formula that settles each.
 
 use super::{Machine, Role, RoleKind};
-use crate::elaborate::Elaborator;
-use crate::format::{Question, Source};
+use crate::elaborate::{Claim, Elaborator};
 use crate::problem::Problem;
+use crate::source::{Question, Source};
 use crate::syntax::{Ast, Error, Kind, Span};
 use crate::table::Table;
 use hashbrown::HashSet;
-use std::fmt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
@@ -25,16 +24,6 @@ pub struct Obligation<'a> {
     /// The initial state, the operation or the theorem; for `axioms_sat`, the first axiom.
     pub subject: &'a Role<'a>,
     pub invariant: Option<&'a Role<'a>>,
-}
-
-/// The conjunction of `calls`, `conditions`, and the true negation of `denied`.
-#[derive(Default)]
-pub struct Claim {
-    pub calls: Vec<Ast>,
-    /// Declared types, and that the state changes.
-    pub conditions: Vec<Ast>,
-    pub denied: Option<Ast>,
-    items: Vec<usize>,
 }
 
 impl Obligation<'_> {
@@ -212,22 +201,5 @@ impl<'a> Machine<'a> {
         }
         drop(seen);
         claim.conditions.extend(types);
-    }
-}
-
-/// The claim without its types.
-impl fmt::Display for Claim {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let change = self.conditions.iter().filter(|it| matches!(it.kind, Kind::Or(_)));
-        let parts = self.calls.iter().map(|call| ("", call, ""));
-        let parts = parts.chain(change.map(|change| ("(", change, ")")));
-        let parts = parts.chain(self.denied.iter().map(|denied| ("not ", denied, "")));
-        for (position, (before, part, after)) in parts.enumerate() {
-            out.write_str(if position == 0 { "" } else { " & " })?;
-            out.write_str(before)?;
-            part.fmt(out)?;
-            out.write_str(after)?;
-        }
-        Ok(())
     }
 }

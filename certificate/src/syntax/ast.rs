@@ -64,6 +64,7 @@ impl Ast {
 
     /// Visits this tree and every tree in it, from left to right.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Ast)) {
+        crate::budget::draw(1);
         visit(self);
         match &self.kind {
             Kind::Var(_) | Kind::Int(_) | Kind::Str(_) => {}

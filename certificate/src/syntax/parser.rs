@@ -3,6 +3,7 @@
 use super::lexer::{Lexer, Token};
 use super::operators::{ANY, ARGUMENT, POSTFIX_BANG, infix, prefix};
 use super::{Ast, Error, Kind, Span};
+use crate::budget::draw;
 use dashu_int::IBig;
 
 /// No tree is deeper than this, where a list counts as nested cells. Recursing that deep needs a
@@ -99,6 +100,7 @@ impl<'a> Parser<'a> {
 
     fn advance(&mut self) -> Result<Token<'a>, Error> {
         let (token, span) = self.lexer.next()?;
+        draw(u64::from(span.end - span.start));
         self.previous_end = std::mem::replace(&mut self.span, span).end;
         Ok(std::mem::replace(&mut self.token, token))
     }

@@ -1,7 +1,7 @@
 //! The equivalences that a derivation may use, on a constraint or under its quantifier.
 
 use super::Store;
-use crate::verdict::table;
+use crate::table::table;
 use setcert_certificate::derivation::Rewrite;
 use setcert_certificate::logic::{Op, Term};
 use setcert_certificate::table::Rule;

@@ -4,8 +4,8 @@
 //! of the answers and abandoned leaves so far. A variable that is not the goal's is existential.
 
 use crate::budget::Budget;
-use crate::evaluate::first_falsified;
 use crate::kernel::Kernel;
+use crate::model::first_falsified;
 use hashbrown::HashSet;
 use setcert_certificate::derivation::{Node, Slot};
 use setcert_certificate::logic::{Op, Printer, Sort, Term, Terms};

@@ -8,11 +8,9 @@ mod value;
 pub(crate) use value::{floor_divide, within_size};
 
 use crate::budget::Budget;
-use crate::kernel::Kernel;
 use hashbrown::HashMap;
-use setcert_certificate::format::{Hint, Model};
+use setcert_certificate::format::Hint;
 use setcert_certificate::logic::{MAX_TERM_DEPTH, Op, Sort, Term, Terms, Value};
-use setcert_certificate::problem::Problem;
 use std::rc::Rc;
 
 /// How deep evaluation may nest, unfolded predicates included.
@@ -23,7 +21,7 @@ const MAX_TERM_WEIGHT: usize = 100_000_000;
 const MAX_REMEMBERED_CALLS: usize = 1 << 19;
 const PAST_LIMIT: &str = "the limit on the depth or the size of an evaluation was reached";
 
-/// Gives the hint for a ground `Exists`. Nothing that it says is believed.
+/// Gives the hint for a ground `Exists`. Its witnesses are evaluated. A refutation is for it to replay.
 pub type Oracle<'a> = dyn FnMut(&mut Terms, Term, &mut Budget) -> Result<Hint, String> + 'a;
 
 /// Why evaluation gives no result.
@@ -67,47 +65,6 @@ pub struct Evaluator<'a> {
     calls: HashMap<(Op, Vec<Value>), bool>,
     hinted: HashMap<Term, bool>,
     depth: u32,
-}
-
-pub(crate) fn check_model(
-    problem: &mut Problem,
-    model: &Model,
-    budget: &mut Budget,
-) -> Result<(), String> {
-    let variables: Vec<Term> = problem.variables.iter().map(|variable| variable.1).collect();
-    match first_falsified(&mut problem.terms, problem.goal, &variables, model, budget)? {
-        Some(conjunct) => Err(format!("the model makes {} false", problem.show(conjunct, 200))),
-        None => Ok(()),
-    }
-}
-
-/// A conjunct of `formula` that is false where `variables` have the model's values.
-pub(crate) fn first_falsified(
-    terms: &mut Terms,
-    formula: Term,
-    variables: &[Term],
-    model: &Model,
-    budget: &mut Budget,
-) -> Result<Option<Term>, String> {
-    if model.values.len() != variables.len() {
-        return Err(format!(
-            "the model has {} values for {} variables",
-            model.values.len(),
-            variables.len()
-        ));
-    }
-    let hints: HashMap<Term, &Hint> =
-        model.hints.iter().map(|(formula, hint)| (*formula, hint)).collect();
-    let mut oracle = |_: &mut Terms, formula, _: &mut Budget| match hints.get(&formula) {
-        Some(&hint) => Ok(hint.clone()),
-        None => Err("the model lacks a hint for a quantifier that cannot be evaluated".into()),
-    };
-    let mut evaluator = Evaluator::new(terms, budget, &mut oracle);
-    for (&variable, &term) in variables.iter().zip(&model.values) {
-        let value = evaluator.ground_value(term)?;
-        evaluator.assign(variable, value);
-    }
-    evaluator.first_false_conjunct(formula)
 }
 
 impl<'a> Evaluator<'a> {
@@ -286,9 +243,7 @@ impl<'a> Evaluator<'a> {
         };
         let oracle = self.oracle.as_mut().ok_or_else(|| String::from("it needs a hint"))?;
         let holds = match oracle(self.terms, ground, self.budget)? {
-            Hint::Refutation(steps) => {
-                Kernel::new(self.terms, ground, self.budget).refute(&steps).map(|()| false)?
-            }
+            Hint::Refutation(_) => false,
             Hint::Witnesses(values) => {
                 let is_value = |&value: &Term| {
                     !self.terms.has_unknowns(value) && !self.terms.op(value).is_formula()

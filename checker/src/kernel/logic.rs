@@ -1,7 +1,7 @@
 //! Connectives, definitions, quantifiers and the rows of the table.
 
 use super::{Derived, Kernel};
-use crate::verdict::table;
+use crate::table::table;
 use setcert_certificate::logic::{Op, Term};
 use setcert_certificate::table::Rule;
 

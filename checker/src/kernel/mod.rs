@@ -8,7 +8,7 @@ mod sets;
 
 use crate::budget::Budget;
 use crate::evaluate::Evaluator;
-use crate::verdict::table;
+use crate::table::table;
 use setcert_certificate::logic::{Op, Printer, Term, Terms};
 use setcert_certificate::step::Step;
 use std::ops::Range;

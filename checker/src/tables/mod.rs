@@ -4,7 +4,7 @@ mod bindings;
 mod closure;
 
 use crate::budget::Budget;
-use crate::verdict::unreadable;
+use crate::text::unreadable;
 use bindings::Shifted;
 use closure::Tables;
 use hashbrown::HashSet;

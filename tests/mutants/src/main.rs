@@ -13,12 +13,13 @@ use std::{env, fs};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-const MUTATED: [&str; 7] = [
+const MUTATED: [&str; 8] = [
     "certificate/src/pool.rs",
     "checker/src/audit.rs",
     "checker/src/derivation/",
     "checker/src/evaluate/",
     "checker/src/kernel/",
+    "checker/src/model.rs",
     "checker/src/tables/",
     "checker/src/verdict.rs",
 ];
@@ -29,7 +30,7 @@ const LIMITED: &str = "ulimit -t 3; ulimit -v 3000000; ulimit -c 0; exec \"$0\" 
 /// Copies the two trusted crates, and describes the mutants in the copy.
 fn instrument(root: &Path, copy: &Path) -> Result<Vec<String>> {
     let (mut mutants, mut pending) =
-        (Vec::new(), vec![PathBuf::from("checker"), "certificate".into()]);
+        (Vec::new(), vec![PathBuf::from("checker"), "certificate".into(), "allocator".into()]);
     while let Some(path) = pending.pop() {
         if root.join(&path).is_dir() {
             fs::create_dir_all(copy.join(&path))?;

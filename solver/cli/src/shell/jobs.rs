@@ -18,6 +18,7 @@ pub fn run<T: Sync, R: Send>(
     let threads = if items.len() > 1 { common.jobs().min(items.len()) } else { 1 };
     let (progress, mut status) = (Progress::start(items.len()), Status::Success);
     let work = |position| {
+        setcert_allocator::restart();
         let result = work(position, &items[position]);
         progress.advance();
         result
