@@ -1,7 +1,6 @@
 //! Goals that are mostly data. Evaluating a long listed set is far cheaper than searching in it.
 
-use crate::Decision;
-use crate::strategy::Task;
+use crate::task::{Decision, Task};
 use crate::validation::Hints;
 use rustc_hash::{FxHashMap, FxHashSet};
 use setcert_certificate::logic::{Op, Term, Terms, Value};
@@ -25,48 +24,43 @@ fn has_long_listing(terms: &Terms, goal: Term) -> bool {
     false
 }
 
-impl Task<'_> {
-    /// Works out the set of all solutions, if equations and memberships give each variable its values.
-    pub fn evaluate(&self, terms: &mut Terms, hints: &mut Hints) -> Option<Decision> {
-        let is_data = terms.weight() > 20 * LONG_LISTING && has_long_listing(terms, self.goal);
-        if !is_data
-            || self.claim != self.goal
-            || !(1..=MAX_VARIABLES).contains(&self.variables.len())
-        {
-            return None;
-        }
-        let tuple = terms.list(self.variables, Term::NIL);
-        let parts = [self.goal, tuple].map(|part| terms.bind(self.variables, part));
-        let solutions = terms.make(Op::Ris(self.variables.len() as u32), &parts);
-        let now = Instant::now();
-        let budget = &mut Budget::until(self.limits.deadline.map(|end| now + (end - now) / 2));
-        let solutions = Evaluator::without_hints(terms, budget).ground_value(solutions).ok()?;
-        let Some(solution) = solutions.members().others().first() else {
-            return self.refutation_by_evaluation(terms);
-        };
-        let cells = std::iter::successors(solution.as_cons(), |[_, rest]| rest.as_cons());
-        let values: FxHashMap<Term, Value> =
-            self.variables.iter().copied().zip(cells.map(|[value, _]| value.clone())).collect();
-        self.validate(terms, hints, &values, &mut 0).ok()
+/// Works out the set of all solutions, if equations and memberships give each variable its values.
+pub fn evaluate(task: &Task, terms: &mut Terms, hints: &mut Hints) -> Option<Decision> {
+    let is_data = terms.weight() > 20 * LONG_LISTING && has_long_listing(terms, task.goal);
+    if !is_data || task.claim != task.goal || !(1..=MAX_VARIABLES).contains(&task.variables.len()) {
+        return None;
     }
+    let tuple = terms.list(task.variables, Term::NIL);
+    let parts = [task.goal, tuple].map(|part| terms.bind(task.variables, part));
+    let solutions = terms.make(Op::Ris(task.variables.len() as u32), &parts);
+    let now = Instant::now();
+    let budget = &mut Budget::until(task.limits.deadline.map(|end| now + (end - now) / 2));
+    let solutions = Evaluator::without_hints(terms, budget).ground_value(solutions).ok()?;
+    let Some(solution) = solutions.members().others().first() else {
+        return refutation_by_evaluation(task, terms);
+    };
+    let cells = std::iter::successors(solution.as_cons(), |[_, rest]| rest.as_cons());
+    let values: FxHashMap<Term, Value> =
+        task.variables.iter().copied().zip(cells.map(|[value, _]| value.clone())).collect();
+    hints.validate(task, terms, &values, &mut 0).ok()
+}
 
-    fn refutation_by_evaluation(&self, terms: &mut Terms) -> Option<Decision> {
-        let exists = terms.exists(self.variables, self.goal);
-        let instance = Step::Instance { exists, values: self.variables.into() };
-        let mut steps = vec![Step::Goal, Step::Evaluate(!exists), instance];
-        let conjuncts: Vec<Term> = terms.conjuncts(self.goal).collect();
-        // Disjunctions and opposite conjuncts would spoil this chain, and are left to the search.
-        let is_spread = |it: Term| it.is_negated() && terms.op(it) == Op::And;
-        let spoils = |&it: &Term| conjuncts.len() > 1 && is_spread(it) || conjuncts.contains(&!it);
-        if !terms.has_unknowns(self.goal) || conjuncts.iter().any(spoils) {
-            return None;
-        }
-        if conjuncts.len() > 1 {
-            let conjunct = |position| Step::Conjunct { conjunction: self.goal, position };
-            steps.extend((0..conjuncts.len() as u32).map(conjunct));
-        }
-        let chain = (2..steps.len() as u32).chain([0, 1]);
-        steps.push(Step::Resolve(chain.map(StepId).collect()));
-        Some(Decision::Unsat(steps))
+fn refutation_by_evaluation(task: &Task, terms: &mut Terms) -> Option<Decision> {
+    let exists = terms.exists(task.variables, task.goal);
+    let instance = Step::Instance { exists, values: task.variables.into() };
+    let mut steps = vec![Step::Goal, Step::Evaluate(!exists), instance];
+    let conjuncts: Vec<Term> = terms.conjuncts(task.goal).collect();
+    // Disjunctions and opposite conjuncts would spoil this chain, and are left to the search.
+    let is_spread = |it: Term| it.is_negated() && terms.op(it) == Op::And;
+    let spoils = |&it: &Term| conjuncts.len() > 1 && is_spread(it) || conjuncts.contains(&!it);
+    if !terms.has_unknowns(task.goal) || conjuncts.iter().any(spoils) {
+        return None;
     }
+    if conjuncts.len() > 1 {
+        let conjunct = |position| Step::Conjunct { conjunction: task.goal, position };
+        steps.extend((0..conjuncts.len() as u32).map(conjunct));
+    }
+    let chain = (2..steps.len() as u32).chain([0, 1]);
+    steps.push(Step::Resolve(chain.map(StepId).collect()));
+    Some(Decision::Unsat(steps))
 }

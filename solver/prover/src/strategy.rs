@@ -1,98 +1,83 @@
 //! Which searches run, and for how long each.
 
-use crate::search::{History, Mode, Search, Stop};
+use crate::core::{History, Mode};
+use crate::data;
+use crate::search::{Search, Stop};
+use crate::task::{Decision, Task};
+use crate::theories::witnesses::witness_loop;
 use crate::validation::Hints;
-use crate::{Decision, Limits};
-use setcert_certificate::logic::{Printer, Term, Terms};
+use setcert_certificate::logic::Terms;
 
 /// The work of the first turn. It is a few milliseconds, in which most goals are decided.
 const FIRST_TURN: u64 = 20_000;
 /// So many conflicts suggest pigeonholes, which counting settles at once.
 const MANY_CONFLICTS: u64 = 500;
 
-pub struct Task<'a> {
-    pub goal: Term,
-    /// What a model must make true: the goal, or its body if it is an `Exists` to be hinted.
-    pub claim: Term,
-    pub variables: &'a [Term],
-    pub names: &'a [(String, Term)],
-    pub limits: &'a Limits,
-    /// How many tasks wait for this one.
-    pub nesting: u32,
-}
-
-impl Task<'_> {
-    pub fn show(&self, terms: &Terms, term: Term) -> String {
-        let name = |term| self.names.iter().find(|it| it.1 == term).map(|it| it.0.clone());
-        Printer::print(terms, term, &name, 120)
+/// The plain search runs alone until it shows signs of not ending. Then all take turns.
+pub fn decide(task: &Task, terms: &mut Terms, hints: &mut Hints) -> Decision {
+    if let Some(decision) = data::evaluate(task, terms, hints) {
+        return decision;
     }
-
-    /// The plain search runs alone until it shows signs of not ending. Then all take turns.
-    pub fn decide(&self, terms: &mut Terms, hints: &mut Hints) -> Decision {
-        if let Some(decision) = self.evaluate(terms, hints) {
-            return decision;
-        }
-        let input_terms = terms.count();
-        let mut searches = vec![Search::new(self, Mode::Plain, input_terms)];
-        let mut waiting = vec![Mode::Bounded(1), Mode::Extremes, Mode::Sizes];
-        let (mut turn, mut excuse) = (FIRST_TURN, None);
-        while !searches.is_empty() {
-            let (mut position, mut bounded_work) = (0, 0);
-            while position < searches.len() {
-                let all_bytes: usize = searches.iter().map(Search::bytes).sum();
-                let search = &mut searches[position];
-                let (mode, other_bytes) = (search.mode, all_bytes - search.bytes());
-                let work = match mode {
-                    Mode::Plain => turn,
-                    Mode::Sizes if !waiting.is_empty() => turn / 4,
-                    _ => turn / 2,
-                };
-                let stop = search.run(terms, hints, work, other_bytes);
-                let History { may_diverge, has_many_witnesses, conflicts, .. } = search.history;
-                bounded_work += if mode == Mode::Plain { 0 } else { FIRST_TURN / 8 };
-                match (stop, mode) {
-                    (Stop::Decided(decision), _) => return decision,
-                    (Stop::Limit(limit), _) => {
-                        let cause = excuse.or_else(|| loop_excuse(&mut searches[0], terms));
-                        return Decision::Unknown(match cause {
-                            Some(cause) => format!("{limit}; {cause}"),
-                            None => limit.into(),
-                        });
-                    }
-                    (Stop::Exhausted, Mode::Bounded(size)) => {
-                        *search =
-                            Search::new(self, Mode::Bounded(size + 1 + size / 4), input_terms);
-                        position += usize::from(bounded_work > turn / 2);
-                    }
-                    (Stop::Paused, _) => position += 1,
-                    (stop, _) => {
-                        if let (Stop::GaveUp(reason), Mode::Plain) = (stop, mode) {
-                            excuse = Some(reason);
-                        }
-                        searches.remove(position);
-                    }
+    let input_terms = terms.count();
+    let mut searches = vec![Search::new(task, Mode::Plain, input_terms)];
+    let mut waiting = vec![Mode::Bounded(1), Mode::Extremes, Mode::Sizes];
+    let (mut turn, mut excuse) = (FIRST_TURN, None);
+    while !searches.is_empty() {
+        let (mut position, mut bounded_work) = (0, 0);
+        while position < searches.len() {
+            let all_bytes: usize = searches.iter().map(|it| it.core.bytes()).sum();
+            let search = &mut searches[position];
+            let (mode, other_bytes) = (search.core.mode, all_bytes - search.core.bytes());
+            let work = match mode {
+                Mode::Plain => turn,
+                Mode::Sizes if !waiting.is_empty() => turn / 4,
+                _ => turn / 2,
+            };
+            let stop = search.run(terms, hints, work, other_bytes);
+            let History { may_diverge, has_many_witnesses, conflicts, .. } = search.core.history;
+            bounded_work += if mode == Mode::Plain { 0 } else { FIRST_TURN / 8 };
+            match (stop, mode) {
+                (Stop::Decided(decision), _) => return decision,
+                (Stop::Limit(limit), _) => {
+                    let cause = excuse.or_else(|| loop_excuse(&mut searches[0], terms));
+                    return Decision::Unknown(match cause {
+                        Some(cause) => format!("{limit}; {cause}"),
+                        None => limit.into(),
+                    });
                 }
-                let is_due = |mode: &mut Mode| match mode {
-                    _ if may_diverge => true,
-                    Mode::Bounded(_) => has_many_witnesses,
-                    Mode::Sizes => conflicts > MANY_CONFLICTS,
-                    _ => false,
-                };
-                searches.extend(
-                    waiting.extract_if(.., is_due).map(|mode| Search::new(self, mode, input_terms)),
-                );
+                (Stop::Exhausted, Mode::Bounded(size)) => {
+                    *search = Search::new(task, Mode::Bounded(size + 1 + size / 4), input_terms);
+                    position += usize::from(bounded_work > turn / 2);
+                }
+                (Stop::Paused, _) => position += 1,
+                (stop, _) => {
+                    if let (Stop::GaveUp(reason), Mode::Plain) = (stop, mode) {
+                        excuse = Some(reason);
+                    }
+                    searches.remove(position);
+                }
             }
-            turn += turn / 2;
-            // Where the plain search has given up, the others seldom do better for long.
-            if excuse.is_some() && turn > 300 * FIRST_TURN {
-                break;
-            }
+            let is_due = |mode: &mut Mode| match mode {
+                _ if may_diverge => true,
+                Mode::Bounded(_) => has_many_witnesses,
+                Mode::Sizes => conflicts > MANY_CONFLICTS,
+                _ => false,
+            };
+            searches.extend(
+                waiting.extract_if(.., is_due).map(|mode| Search::new(task, mode, input_terms)),
+            );
         }
-        Decision::Unknown(excuse.unwrap_or_else(|| "no proof was found, and no model".into()))
+        turn += turn / 2;
+        // Where the plain search has given up, the others seldom do better for long.
+        if excuse.is_some() && turn > 300 * FIRST_TURN {
+            break;
+        }
     }
+    Decision::Unknown(excuse.unwrap_or_else(|| "no proof was found, and no model".into()))
 }
 
 fn loop_excuse(search: &mut Search, terms: &mut Terms) -> Option<String> {
-    let cycle = search.history.may_diverge.then(|| search.witness_loop(terms))??;
+    let cycle =
+        search.core.history.may_diverge.then(|| witness_loop(&mut search.core, terms))??;
     Some(format!("the goal is outside the decided class: it has the forall-exists loop {cycle}"))
 }

@@ -4,9 +4,11 @@
 //! coordinates that keeps the integer points, and makes the tight constraints triangular, shows
 //! a form that those constraints force to a fraction.
 
+use super::rational::draw_for;
 use super::simplex::{Form, Simplex, Var};
 use dashu_int::IBig;
 use dashu_int::ops::{BitTest, UnsignedAbs};
+use setcert_certificate::budget::draw;
 use std::collections::BTreeSet;
 
 const MAX_VARIABLES: usize = 120;
@@ -59,6 +61,7 @@ fn connected(forms: &[Form], start: Var) -> Option<Vec<Var>> {
     let (mut found, mut before) = (BTreeSet::from([start]), 0);
     while found.len() > before {
         before = found.len();
+        draw(forms.len() as u64);
         for form in forms {
             if form.iter().any(|entry| found.contains(&entry.0)) {
                 found.extend(form.iter().map(|entry| entry.0));
@@ -82,10 +85,12 @@ fn reduce(rows: &mut [Vec<IBig>], coordinates: &mut [Vec<IBig>], free: &[usize])
         for other in used.into_iter().filter(|&other| other != least) {
             let quotient = &rows[0][other] / &rows[0][least];
             for row in rows.iter_mut().filter(|row| !row[least].is_zero()) {
+                draw_for(quotient.bit_len() + row[least].bit_len());
                 row[other] = &row[other] - &quotient * &row[least];
             }
             let addends = coordinates[other].clone();
             for (entry, addend) in coordinates[least].iter_mut().zip(addends) {
+                draw_for(quotient.bit_len() + addend.bit_len());
                 *entry += &quotient * addend;
             }
         }

@@ -4,11 +4,11 @@ mod lattice;
 mod rational;
 pub mod simplex;
 
-pub use rational::Rational;
+pub use rational::{Rational, draw_for};
 
 use crate::term_map::TermMap;
 use dashu_int::IBig;
-use dashu_int::ops::{DivEuclid, Gcd};
+use dashu_int::ops::{BitTest, DivEuclid, Gcd};
 use rustc_hash::FxHashMap;
 use setcert_certificate::logic::{Op, Term, Terms};
 use simplex::{Conflict, Form, Side, Simplex, Var};
@@ -48,6 +48,8 @@ pub struct Arithmetic {
 fn combination(parts: &[(Rc<Linear>, IBig)]) -> Linear {
     let (mut sum, mut multiples) = (Linear::default(), Vec::new());
     for (part, factor) in parts {
+        let numbers = part.form.iter().map(|entry| &entry.1).chain([&part.constant]);
+        numbers.for_each(|number| draw_for(number.bit_len() + factor.bit_len()));
         sum.constant += &part.constant * factor;
         multiples.extend(part.form.iter().map(|(var, multiple)| (*var, multiple * factor)));
     }

@@ -1,7 +1,9 @@
 //! Exact fractions that are machine words whenever they fit.
 
 use dashu_int::IBig;
+use dashu_int::ops::BitTest;
 use dashu_ratio::RBig;
+use setcert_certificate::budget::draw;
 use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
@@ -13,6 +15,11 @@ pub enum Rational {
 }
 
 use Rational::{Big, Small};
+
+/// Draws what a product, a quotient or a common divisor of numbers with so many bits can cost.
+pub fn draw_for(bits: usize) {
+    draw((1 + bits as u64 / 256).pow(2));
+}
 
 fn gcd(mut left: u64, mut right: u64) -> u64 {
     if left == 0 {
@@ -61,7 +68,10 @@ impl Rational {
             &Small { numerator, denominator } => {
                 RBig::from_parts_signed(numerator.into(), denominator.into())
             }
-            Big(value) => (**value).clone(),
+            Big(value) => {
+                draw_for(value.numerator().bit_len() + value.denominator().bit_len());
+                (**value).clone()
+            }
         }
     }
 
@@ -87,7 +97,7 @@ impl Rational {
     pub fn floor(&self) -> IBig {
         match self {
             Small { numerator, denominator } => numerator.div_euclid(*denominator).into(),
-            Big(value) => value.floor(),
+            Big(_) => self.big().floor(),
         }
     }
 

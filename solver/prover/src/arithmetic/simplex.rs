@@ -4,6 +4,7 @@ use crate::arithmetic::Rational;
 use dashu_int::IBig;
 use dashu_int::ops::Gcd;
 use rustc_hash::FxHashSet;
+use setcert_certificate::budget::draw;
 use std::collections::BTreeSet;
 
 /// After this many pivots in one check, and one more for each variable, Bland's rule makes sure that it ends.
@@ -102,6 +103,7 @@ impl<R: Copy> Simplex<R> {
     }
 
     pub fn evaluate(&self, form: &Form) -> Rational {
+        draw(form.len() as u64);
         form.iter().fold(Rational::ZERO, |sum, (var, factor)| {
             &sum + &(&self.variables[*var].value * &factor.into())
         })
@@ -182,6 +184,7 @@ impl<R: Copy> Simplex<R> {
     fn add_to_row(&mut self, basic: Var, addend: &Row, factor: &Rational) {
         let old = self.variables[basic].row.take().unwrap_or_default();
         self.work += (old.len() / 4 + addend.len()) as u64;
+        draw((old.len() + addend.len()) as u64);
         let mut row = Vec::with_capacity(old.len() + addend.len());
         let mut old = old.into_iter().peekable();
         for (var, multiple) in addend {

@@ -3,6 +3,7 @@
 use super::{Cause, Class, EGraph};
 use crate::sat::{Literals, Reason};
 use rustc_hash::FxHashSet;
+use setcert_certificate::budget::draw;
 use setcert_certificate::logic::{Term, Terms};
 use setcert_certificate::step::{Merge, Step};
 
@@ -56,6 +57,7 @@ impl Explanation<'_> {
         let graph = self.graph;
         let mut ends = [graph.node(left), graph.node(right)];
         let mut depths = ends.map(|end| graph.path_to_root(end).count());
+        draw((depths[0] + depths[1]) as u64);
         while ends[0] != ends[1] {
             let deeper = usize::from(depths[1] > depths[0]);
             let (next, cause) = graph.at(ends[deeper]).edge.expect("the terms are in one tree");

@@ -5,6 +5,7 @@ mod explain;
 use crate::SMALL_GOAL;
 use crate::key::{Key, KeyMap};
 use crate::sat::Reason;
+use setcert_certificate::budget::draw;
 use setcert_certificate::logic::{Op, Term, Terms};
 use smallvec::SmallVec;
 
@@ -243,6 +244,7 @@ impl EGraph {
         let term = self.at(node).term;
         let (op, parts) = (terms.op(term), operands(terms, term));
         self.work += 1;
+        draw(1);
         let key = signature(op, parts.iter().map(|&part| self.class(part)));
         let other = *self.signatures.entry(key).or_insert_with(|| {
             self.undo.push(Undo::Signature(key));

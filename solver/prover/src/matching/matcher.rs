@@ -3,6 +3,7 @@
 use super::index::Index;
 use super::plan::{Guard, Operand, Pattern, Plan, Slots};
 use crate::egraph::{Class, EGraph};
+use setcert_certificate::budget::draw;
 use setcert_certificate::logic::{Op, Term, Terms};
 use smallvec::SmallVec;
 
@@ -110,6 +111,7 @@ impl Matcher<'_> {
             return true;
         }
         self.work += bucket.members.len() as u64 / 4;
+        draw(bucket.members.len() as u64);
         bucket.members.iter().all(|member| {
             let mut state = State { is_new: state.is_new || member.stamp > self.since, ..state };
             must_be_new && !state.is_new

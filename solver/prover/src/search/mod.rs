@@ -1,58 +1,20 @@
-//! One conflict-driven search, which can be paused and resumed.
-//!
-//! Every rule is applied as a clause. A clause propagates for good, but only those that are
-//! *active* on the present branch must be satisfied, and only the literals chosen to satisfy them
-//! are *relevant*: they alone are unfolded, instantiated and kept true in a model.
+//! One conflict-driven search, which can be paused and resumed: the loop that joins the core and
+//! the theories.
 
-mod branch;
-mod choice;
-mod counting;
-mod expansion;
-mod extremes;
-mod final_check;
-mod instances;
-mod integers;
-mod intervals;
-mod lazy_sets;
-mod lemmas;
-mod listings;
-mod model;
-mod quantifier;
-mod regions;
-mod registration;
-mod sizes;
-mod sums;
-mod witnesses;
+mod agenda;
+mod candidate;
 
-use crate::Decision;
-use crate::arithmetic::Arithmetic;
-use crate::arithmetic::simplex::Conflict;
-use crate::egraph::EGraph;
-use crate::key::KeyMap;
-use crate::matching::{Index, Planner};
-use crate::sat::{ClauseId, Duty, Learned, Origin, Reason, Sat};
-use crate::strategy::Task;
-use crate::term_map::TermMap;
+use crate::core::{Core, Mode, Propagation, choose};
+use crate::task::{Decision, Task};
+use crate::theories::Theories;
 use crate::validation::Hints;
-use branch::{Branch, Checkpoint};
-use setcert_certificate::logic::{Op, Term, Terms};
+use agenda::{AGENDA, Check};
+use candidate::{Candidates, excuse};
+use setcert_certificate::budget::{Exhausted, draw};
+use setcert_certificate::logic::Terms;
 use setcert_certificate::step::Step;
-use smallvec::smallvec;
 
-const CONFLICTS_PER_RESTART: u64 = 100;
 const WORK_BETWEEN_CLOCK_READINGS: u64 = 5_000;
-
-/// What a search does beyond the plain rules. Each is costly, and ends some endless searches.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mode {
-    Plain,
-    /// Witnesses of witnesses are drawn from this many values.
-    Bounded(usize),
-    /// Sets have least and greatest members.
-    Extremes,
-    /// Every relation has a size.
-    Sizes,
-}
 
 pub enum Stop {
     Decided(Decision),
@@ -65,96 +27,17 @@ pub enum Stop {
 }
 
 pub struct Search<'a> {
-    task: &'a Task<'a>,
-    pub mode: Mode,
-    /// Lent to the search while it runs, as are the hints.
-    terms: Terms,
-    hints: Hints,
-    /// Terms below this index were there before any search.
-    input_terms: usize,
-    sat: Sat,
-    graph: EGraph,
-    arithmetic: Arithmetic,
-    planner: Planner,
-    index: Index,
-    branch: Branch,
-    checkpoints: Vec<Checkpoint>,
-    /// The clause of each step taken so far, or `None` if it is trivially true.
-    lemmas: KeyMap<Option<ClauseId>>,
-    conflict: Option<ClauseId>,
-    /// Literals to decide next, on this level only.
-    wishes: Vec<Term>,
-    /// How much of the trail the theories have taken in.
-    assumed: usize,
-    /// Counts changes to the branch, so that a check can tell whether it did anything.
-    progress: u64,
-    work: u64,
-    pub history: History,
-    schedule: instances::Schedule,
-    regions: regions::Known,
-    generations: TermMap<Option<u32>>,
-    was_witnessed: TermMap<bool>,
-    /// How often each number has had the value of another class.
-    collisions: TermMap<u32>,
-    pool: Vec<Term>,
-}
-
-/// What has happened on any branch.
-#[derive(Default)]
-pub struct History {
-    /// Whether the search shows signs of not ending.
-    pub may_diverge: bool,
-    pub has_many_witnesses: bool,
-    deepest_witness: Option<Term>,
-    has_crowded_set: bool,
-
-    pub conflicts: u64,
-    next_restart: u64,
-    restarts: u64,
-    pinned_factors: u32,
-    unfoldings: u32,
-    counterexamples: u32,
+    pub core: Core<'a>,
+    theories: Theories,
+    candidates: Candidates,
+    /// How much of the core's work has been drawn from the budget.
+    drawn: u64,
 }
 
 impl<'a> Search<'a> {
     pub fn new(task: &'a Task<'a>, mode: Mode, input_terms: usize) -> Self {
-        Search {
-            task,
-            mode,
-            terms: Terms::vacant(),
-            hints: Hints::default(),
-            input_terms,
-            sat: Sat::default(),
-            graph: EGraph::default(),
-            arithmetic: Arithmetic::default(),
-            planner: Planner::default(),
-            index: Index::default(),
-            branch: Branch::new(),
-            checkpoints: Vec::new(),
-            lemmas: KeyMap::with_capacity_and_hasher(crate::SMALL_GOAL, Default::default()),
-            conflict: None,
-            wishes: Vec::new(),
-            assumed: 0,
-            progress: 0,
-            work: 0,
-            history: History { next_restart: CONFLICTS_PER_RESTART, ..History::default() },
-            schedule: instances::Schedule::default(),
-            regions: regions::Known::default(),
-            generations: TermMap::default(),
-            was_witnessed: TermMap::default(),
-            collisions: TermMap::default(),
-            pool: Vec::new(),
-        }
-    }
-
-    /// A count of elementary steps, which is the same on every run.
-    fn spent(&self) -> u64 {
-        self.work + self.sat.work + self.graph.work + self.arithmetic.simplex.work
-    }
-
-    /// An estimate of the memory in use, the terms aside.
-    pub fn bytes(&self) -> usize {
-        self.sat.bytes() + self.lemmas.len() * 48 + self.graph.len() * 350 + self.arithmetic.bytes()
+        let core = Core::new(task, mode, input_terms);
+        Search { core, theories: Theories::default(), candidates: Candidates::default(), drawn: 0 }
     }
 
     /// Searches for about `work` more steps, while other searches hold `other_bytes`.
@@ -165,145 +48,103 @@ impl<'a> Search<'a> {
         work: u64,
         other_bytes: usize,
     ) -> Stop {
-        std::mem::swap(&mut self.terms, terms);
-        std::mem::swap(&mut self.hints, hints);
-        let stop = self.search(self.spent().saturating_add(work), other_bytes);
-        std::mem::swap(&mut self.terms, terms);
-        std::mem::swap(&mut self.hints, hints);
-        stop
+        let (limits, pause_at) = (self.core.task.limits, self.core.spent().saturating_add(work));
+        std::mem::swap(&mut self.core.terms, terms);
+        // The terms must go back to their owner even if a single step overruns the limits.
+        let stop = limits.enforce(|| self.search(hints, pause_at, other_bytes));
+        std::mem::swap(&mut self.core.terms, terms);
+        stop.unwrap_or_else(|Exhausted(limit)| Stop::Limit(limit))
     }
 
-    fn search(&mut self, pause_at: u64, other_bytes: usize) -> Stop {
-        if self.lemmas.is_empty() {
-            self.lemma(Step::Goal);
-        }
+    fn search(&mut self, hints: &mut Hints, pause_at: u64, other_bytes: usize) -> Stop {
+        self.core.lemma(Step::Goal);
         let mut next_reading = 0;
         loop {
-            self.work += 1;
-            if self.spent() >= next_reading {
-                next_reading = self.spent() + WORK_BETWEEN_CLOCK_READINGS;
-                let bytes = other_bytes + self.bytes() + self.terms.weight() * 10;
-                match self.task.limits.reached(bytes) {
+            let core = &mut self.core;
+            core.work += 1;
+            if core.spent() >= next_reading {
+                next_reading = core.spent() + WORK_BETWEEN_CLOCK_READINGS;
+                draw(core.spent() - std::mem::replace(&mut self.drawn, core.spent()));
+                match core
+                    .task
+                    .limits
+                    .reached(other_bytes + core.bytes() + core.terms.weight() * 10)
+                {
                     Some(limit) => return Stop::Limit(limit),
-                    None if self.spent() > pause_at => return Stop::Paused,
+                    None if core.spent() > pause_at => return Stop::Paused,
                     None => {}
                 }
             }
-            if let Some(conflict) = self.conflict.take() {
-                if let Some(empty) = self.learn(conflict) {
-                    let steps = self.sat.refutation(empty);
-                    return steps.map_or(Stop::Exhausted, |it| Stop::Decided(Decision::Unsat(it)));
+            let stop = match core.propagate() {
+                Propagation::Continues => None,
+                Propagation::News(news) => {
+                    self.tell_theories();
+                    self.theories.tell(&mut self.core, news);
+                    None
                 }
-                continue;
+                Propagation::Refuted(None) => Some(Stop::Exhausted),
+                Propagation::Refuted(Some(steps)) => Some(Stop::Decided(Decision::Unsat(steps))),
+                Propagation::Settled if core.restart() || core.grant_wish() => None,
+                Propagation::Settled => match self.extend_branch(hints) {
+                    Ok(decision) => decision.map(Stop::Decided),
+                    Err(reason) => Some(Stop::GaveUp(reason)),
+                },
+            };
+            if let Some(stop) = stop {
+                return stop;
             }
-            match self.propagate() {
-                Err(conflict) => self.conflict = Some(conflict),
-                Ok(false) => {}
-                Ok(true) if self.restart() || self.grant_wish() => {}
-                Ok(true) if self.round_is_due() && self.instantiate() => {}
-                Ok(true) if self.list_intervals() || self.bound_listings() || self.choose() => {}
-                Ok(true) => {
-                    if let Some(stop) = self.final_check() {
-                        return stop;
-                    }
-                }
-            }
+            self.tell_theories();
         }
     }
 
-    /// Draws some consequences, and says whether there were none left to draw.
-    fn propagate(&mut self) -> Result<bool, ClauseId> {
-        self.sat.propagate()?;
-        if self.assumed < self.sat.trail.len() || !self.graph.is_closed() {
-            return self.inform_theories().map(|()| false);
+    #[inline]
+    fn tell_theories(&mut self) {
+        if let Some(level) = self.core.retreat.take() {
+            self.theories.backtrack(level);
         }
-        if let Some(&literal) = self.branch.relevant.get(self.branch.counters.expanded) {
-            self.branch.counters.expanded += 1;
-            self.expand(literal);
-            return Ok(false);
+        let mut told = 0;
+        while let Some(&news) = self.core.branch.news.get(told) {
+            self.theories.tell(&mut self.core, news);
+            told += 1;
         }
-        self.arithmetic.simplex.step().map_err(|conflict| self.farkas(conflict))
+        self.core.branch.news.clear();
     }
 
-    fn inform_theories(&mut self) -> Result<(), ClauseId> {
-        while let Some(&literal) = self.sat.trail.get(self.assumed) {
-            self.assumed += 1;
-            match (self.terms.op(literal), self.terms.args(literal)) {
-                (Op::Le, _) => {
-                    let outcome = self.arithmetic.assume(&self.terms, literal);
-                    outcome.map_err(|conflict| self.farkas(conflict))?;
-                }
-                _ if self.graph.find(literal.atom()).is_none() => {}
-                // Terms that an equation joins must both have their rules in force.
-                (Op::Eq, &[left, right]) if !literal.is_negated() => {
-                    if self.graph.class(left) != self.graph.class(right) {
-                        self.make_relevant(literal);
-                    }
-                    self.graph.assume(&self.terms, literal);
-                }
-                _ => self.graph.assume(&self.terms, literal),
-            }
-            for position in 0..self.sat.waiting(literal).len() {
-                let clause = self.sat.waiting(literal)[position];
-                if self.sat.clause(clause).duty == Duty::Open {
-                    self.justify(clause);
-                }
-            }
+    /// Changes a branch on which nothing propagates, or else finds a model or gives up.
+    fn extend_branch(&mut self, hints: &mut Hints) -> Result<Option<Decision>, String> {
+        if self.check(AGENDA.before_decision)? || choose(&mut self.core) {
+            return Ok(None);
         }
-        if let Err(clash) = self.graph.close(&self.terms) {
-            let (literals, step) = self.graph.explain_conflict(&self.terms, clash);
-            return Err(self.sat.store(literals, Origin::Step(step)));
+        self.core.history.decisions += 1;
+        if self.check(AGENDA.before_model)? {
+            return Ok(None);
         }
-        for (literal, reason) in self.graph.implied.drain(..) {
-            if !self.sat.is_assigned(literal) {
-                self.sat.assign(literal, reason);
-            }
-        }
-        Ok(())
-    }
-
-    fn farkas(&mut self, conflict: Conflict<Term>) -> ClauseId {
-        let literals = conflict.iter().map(|entry| !entry.0).collect();
-        self.sat.store(literals, Origin::Step(Step::Farkas(conflict)))
-    }
-
-    /// Learns from a conflict, and returns the empty clause if that follows.
-    fn learn(&mut self, conflict: ClauseId) -> Option<ClauseId> {
-        self.history.conflicts += 1;
-        let mut explain = |literal, reason| match reason {
-            Reason::Conjunct(conjunction, position) => {
-                (smallvec![!conjunction, literal], Step::Conjunct { conjunction, position })
-            }
-            _ => self.graph.explain(&self.terms, literal, reason),
+        let (before, sketch) = (self.core.progress, self.theories.sketch(&mut self.core));
+        let failure = match self.candidates.try_model(&mut self.core, hints, &sketch) {
+            Ok(decision) => return Ok(Some(decision)),
+            Err(_) if self.core.progress > before => return Ok(None),
+            Err(failure) => failure,
         };
-        match self.sat.analyse(conflict, &mut explain) {
-            Learned::Empty(clause) => Some(clause),
-            Learned::Asserting { clause, literal, level } => {
-                self.backtrack(level);
-                self.sat.assign(literal, Reason::Clause(clause));
-                None
+        self.core.history.may_diverge = true;
+        if self.check(AGENDA.last_resort)? { Ok(None) } else { Err(excuse(&self.core, failure)) }
+    }
+
+    /// Runs checks until one changes the branch, and says whether one did.
+    fn check(&mut self, checks: &[Check]) -> Result<bool, String> {
+        let before = self.core.progress;
+        for check in checks {
+            check(&mut self.theories, &mut self.core)?;
+            if self.core.ended_round.is_some() {
+                self.tell_theories();
+                for check in AGENDA.after_round {
+                    check(&mut self.theories, &mut self.core)?;
+                }
+                self.core.ended_round = None;
+            }
+            if self.core.progress > before {
+                return Ok(true);
             }
         }
+        Ok(false)
     }
-
-    fn restart(&mut self) -> bool {
-        let history = &mut self.history;
-        if history.conflicts < history.next_restart || self.sat.level() == 0 {
-            return false;
-        }
-        history.restarts += 1;
-        history.next_restart = history.conflicts + CONFLICTS_PER_RESTART * luby(history.restarts);
-        let kept_clauses = 4_000 + 20 * history.restarts as usize;
-
-        self.backtrack(0);
-        self.sat.forget(kept_clauses);
-
-        true
-    }
-}
-
-/// 1, 1, 2, 1, 1, 2, 4, ..., from position 1.
-fn luby(position: u64) -> u64 {
-    let half = 1 << position.ilog2();
-    if position == 2 * half - 1 { half } else { luby(position - half + 1) }
 }

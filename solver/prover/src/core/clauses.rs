@@ -1,16 +1,43 @@
-//! From a step to its clause, and from a clause to a duty of the branch.
+//! From a step to its clause.
 
-use super::Search;
-use super::branch::Role;
-use crate::egraph::EGraph;
-use crate::key::Key;
-use crate::matching::rows;
-use crate::sat::{ClauseId, Duty, Literals, Origin, Reason};
+use crate::key::{Key, KeyMap};
+use crate::sat::{ClauseId, Duty, Literals, Sat};
 use dashu_int::IBig;
 use setcert_certificate::logic::{Op, Term, Terms};
 use setcert_certificate::step::Step;
 use setcert_check::internal::table;
 use smallvec::{SmallVec, smallvec};
+
+/// The clauses and the assignment. Only the core changes them.
+pub struct Clauses {
+    pub(super) sat: Sat,
+    /// The clause of each step taken so far, or `None` if it is trivially true.
+    pub(super) by_step: KeyMap<Option<ClauseId>>,
+}
+
+impl Default for Clauses {
+    fn default() -> Self {
+        let by_step = KeyMap::with_capacity_and_hasher(crate::SMALL_GOAL, Default::default());
+        Clauses { sat: Sat::default(), by_step }
+    }
+}
+
+impl Clauses {
+    pub fn bytes(&self) -> usize {
+        self.sat.bytes() + self.by_step.len() * 48
+    }
+
+    /// Whether the step has been taken on any branch.
+    pub fn has(&self, step: &Step) -> bool {
+        self.by_step.contains_key(&key(step))
+    }
+
+    /// Whether taking the step again would change nothing.
+    pub fn is_active(&self, step: &Step) -> bool {
+        let is_active = |clause| self.sat.clause(clause).duty != Duty::Inactive;
+        self.by_step.get(&key(step)).is_some_and(|clause| clause.is_none_or(is_active))
+    }
+}
 
 pub fn key(step: &Step) -> Key {
     let kind = Key::of(std::mem::discriminant(step));
@@ -58,7 +85,7 @@ pub fn counting_literals(terms: &mut Terms, weights: &[(Term, IBig)]) -> [Term; 
 }
 
 /// The clause of a step: a literal that stays whole, and formulas that are spread out.
-fn disjunction(terms: &mut Terms, goal: Term, step: &Step) -> (Term, Literals) {
+pub fn disjunction(terms: &mut Terms, goal: Term, step: &Step) -> (Term, Literals) {
     let member = |terms: &mut Terms, element, set| terms.make(Op::In, &[element, set]);
     let part = |terms: &mut Terms, binder, position, values: &[Term]| {
         terms.instantiate(terms.arg(binder, position), values)
@@ -132,7 +159,7 @@ fn origin(terms: &mut Terms, ris: Term, element: Term) -> Term {
 }
 
 /// Drops `false` and repeats, or gives `None` for a clause that is trivially true.
-fn tidy(mut literals: Literals) -> Option<Literals> {
+pub fn tidy(mut literals: Literals) -> Option<Literals> {
     let is_tidy = |(at, it): (usize, &Term)| {
         it.atom() != Term::TRUE && literals[..at].iter().all(|other| other.atom() != it.atom())
     };
@@ -147,123 +174,4 @@ fn tidy(mut literals: Literals) -> Option<Literals> {
         return None;
     }
     Some(if sorted.len() < literals.len() { sorted } else { literals })
-}
-
-impl Search<'_> {
-    /// Makes the clause of a step active, and says whether that is new.
-    pub(super) fn lemma(&mut self, step: Step) -> bool {
-        let clause = self.clause_of(step);
-        clause.is_some_and(|clause| self.activate(clause))
-    }
-
-    /// An instance of a row, from left to right.
-    pub(super) fn row(&mut self, name: &str, values: &[Term]) -> bool {
-        self.lemma(Step::Rule { rule: rows().named(name), backwards: false, values: values.into() })
-    }
-
-    pub(super) fn row_backwards(&mut self, name: &str, values: &[Term]) -> bool {
-        self.lemma(Step::Rule { rule: rows().named(name), backwards: true, values: values.into() })
-    }
-
-    pub(super) fn clause_of(&mut self, step: Step) -> Option<ClauseId> {
-        self.work += 2;
-        let key = key(&step);
-        if let Some(&known) = self.lemmas.get(&key) {
-            return known;
-        }
-        let (whole, spread) = disjunction(&mut self.terms, self.task.goal, &step);
-        let mut literals = Literals::new();
-        if whole != Term::FALSE {
-            literals.push(whole);
-        }
-        for &formula in &spread {
-            self.terms.disjuncts(formula).for_each(|literal| literals.push(literal));
-        }
-        self.work += 4 * literals.len() as u64;
-        let clause = tidy(literals).map(|literals| self.sat.add(literals, Origin::Step(step)));
-        self.lemmas.insert(key, clause);
-        clause
-    }
-
-    /// Restricts the search by a clause that does not follow.
-    pub(super) fn suppose(&mut self, literals: Vec<Term>) {
-        let clause = *(self.lemmas.entry(Key::of("supposed").terms(&literals)))
-            .or_insert_with(|| tidy(literals.into()).map(|it| self.sat.add(it, Origin::Assumed)));
-        if let Some(clause) = clause {
-            self.activate(clause);
-        }
-    }
-
-    pub(super) fn activate(&mut self, clause: ClauseId) -> bool {
-        if self.sat.clause(clause).duty != Duty::Inactive {
-            return false;
-        }
-        self.progress += 1;
-        if self.justify(clause) || self.enforce(clause) && self.justify(clause) {
-            return true;
-        }
-        self.set_duty(clause, Duty::Open);
-        self.branch.open.push(clause);
-        for position in 0..self.sat.clause(clause).literals.len() {
-            let literal = self.sat.clause(clause).literals[position];
-            if !self.sat.is_assigned(literal) {
-                self.attach(literal);
-            }
-        }
-        true
-    }
-
-    /// Acts on a clause without true literals, if it is unit or false, and says whether it was.
-    pub(super) fn enforce(&mut self, clause: ClauseId) -> bool {
-        let mut free = self.sat.clause(clause).literals.iter().filter(|&&it| !self.sat.holds(!it));
-        match (free.next().copied(), free.next()) {
-            (None, _) => _ = self.conflict.get_or_insert(clause),
-            (Some(only), None) => self.sat.assign(only, Reason::Clause(clause)),
-            _ => return false,
-        }
-        true
-    }
-
-    /// Picks a true literal to answer for the clause, and says whether there is one.
-    pub(super) fn justify(&mut self, clause: ClauseId) -> bool {
-        let cost =
-            |&literal: &Term| (!self.branch.has(literal, Role::Relevant), self.cost(literal));
-        let literals = self.sat.clause(clause).literals.iter().copied();
-        let cheaper = |best, other| std::cmp::min_by_key(best, other, cost);
-        let Some(literal) = literals.filter(|&it| self.sat.holds(it)).reduce(cheaper) else {
-            return false;
-        };
-        self.set_duty(clause, Duty::Justified);
-        self.make_relevant(literal);
-        true
-    }
-
-    pub(super) fn make_relevant(&mut self, literal: Term) {
-        if self.branch.give(literal, Role::Relevant) {
-            self.progress += 1;
-            self.branch.relevant.push(literal);
-        }
-    }
-
-    /// Lets a theory decide an atom, as soon as it can.
-    pub(super) fn attach(&mut self, literal: Term) {
-        let (atom, op) = (literal.atom(), self.terms.op(literal));
-        if EGraph::takes(op)
-            && self.graph.attach(&self.terms, atom)
-            && let Some(literal) = self.sat.true_literal(atom)
-        {
-            self.graph.assume(&self.terms, literal);
-        } else if op == Op::Le {
-            if let Some(literal) = self.arithmetic.constant_literal(&self.terms, atom) {
-                self.lemma(Step::Farkas(vec![(!literal, IBig::ONE)]));
-            }
-            for pair in self.arithmetic.exclusions(&self.terms, atom) {
-                let step = Step::Farkas(pair.map(|literal| (literal, IBig::ONE)).into());
-                let clause = self.sat.add(smallvec![!pair[0], !pair[1]], Origin::Step(step));
-                if !pair.iter().any(|&literal| self.sat.holds(!literal)) {
-                    self.enforce(clause);
-                }
-            }
-        }
-    }
 }

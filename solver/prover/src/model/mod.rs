@@ -1,12 +1,14 @@
 //! From a branch on which nothing is left to do, to values.
 
-use super::Search;
-use super::branch::{List, Role};
-use super::counting::Copies;
-use super::regions::{Region, Shape};
+mod sketch;
+
+pub use sketch::{Copies, Region, Shape, Sketch};
+
+use crate::core::{Core, List, Role};
 use crate::egraph::Class;
 use dashu_int::IBig;
 use rustc_hash::{FxHashMap, FxHashSet};
+use setcert_certificate::budget::draw;
 use setcert_certificate::logic::{Op, Set, Sort, Term, Value};
 use std::collections::BTreeSet;
 
@@ -22,12 +24,13 @@ pub enum Obstacle {
 }
 
 pub struct Builder<'a, 'b> {
-    pub search: &'a mut Search<'b>,
+    core: &'a mut Core<'b>,
     numbers: FxHashMap<Class, Term>,
     values: FxHashMap<Class, Option<Value>>,
     path: Vec<Class>,
     /// The values of unknowns that no relevant literal speaks of.
     free: FxHashMap<Term, Value>,
+    computed: FxHashMap<Class, Term>,
     derived: FxHashMap<Class, Term>,
     nameless: FxHashMap<Class, (Runs, Vec<Value>)>,
     /// The integers that are named members, and those that something must differ from.
@@ -40,23 +43,27 @@ pub struct Builder<'a, 'b> {
 }
 
 impl<'a, 'b> Builder<'a, 'b> {
-    pub fn new(search: &'a mut Search<'b>) -> Self {
-        let taken = search.compared_numbers().into_iter().map(|entry| entry.0).collect();
-        let numbers = search.class_numbers();
-        let unequal = search
-            .unequal_terms()
+    pub fn new(core: &'a mut Core<'b>, sketch: &Sketch) -> Self {
+        let computed =
+            sketch.computed.iter().rev().map(|&set| (core.graph.class(set), set)).collect();
+        let taken = core.compared_numbers().into_iter().map(|entry| entry.0).collect();
+        let numbers = core.class_numbers();
+        let sides = core.branch[List::Disequations].iter().flat_map(|&it| core.terms.args(it));
+        let sides: Vec<Term> = sides.copied().collect();
+        let unequal = sides
             .into_iter()
             .filter_map(|term| {
-                numbers.get(&search.graph.class(term)).map(|&number| search.value(number))
+                numbers.get(&core.graph.class(term)).map(|&number| core.value(number))
             })
             .collect();
-        let points: Vec<IBig> = search.points().into_iter().map(|it| search.position(it)).collect();
+        let points: Vec<IBig> = core.points().into_iter().map(|it| core.position(it)).collect();
         Builder {
             numbers,
-            search,
+            core,
             values: FxHashMap::default(),
             path: Vec::new(),
             free: FxHashMap::default(),
+            computed,
             derived: FxHashMap::default(),
             nameless: FxHashMap::default(),
             taken,
@@ -70,7 +77,7 @@ impl<'a, 'b> Builder<'a, 'b> {
     pub fn add_copies(&mut self, copies: &Copies) -> Result<(), Obstacle> {
         let mut cursors = FxHashMap::default();
         for (region, count) in copies {
-            let classes = region.sets.iter().filter_map(|&set| self.search.graph.find(set));
+            let classes = region.sets.iter().filter_map(|&set| self.core.graph.find(set));
             let classes: FxHashSet<Class> =
                 classes.filter(|&it| self.formula_for(it).is_none()).collect();
             let (mut runs, mut others) = (Runs::new(), Vec::new());
@@ -93,7 +100,8 @@ impl<'a, 'b> Builder<'a, 'b> {
                 (shape, _) => {
                     let count = usize::try_from(count).ok().filter(|&count| count <= MAX_BUILT);
                     for _ in 0..count.ok_or(Obstacle::TooLarge)? {
-                        self.search.work += 8;
+                        self.core.work += 8;
+                        draw(8);
                         others.push(self.copy(shape)?);
                     }
                 }
@@ -112,12 +120,12 @@ impl<'a, 'b> Builder<'a, 'b> {
     }
 
     fn narrowest_interval(&mut self, region: &Region) -> Option<[IBig; 2]> {
-        let search = &mut *self.search;
+        let core = &mut *self.core;
         let mut intervals = region.sets.clone();
         intervals.retain(|&set| {
-            search.terms.op(set) == Op::Interval && search.branch.has(set, Role::Registered)
+            core.terms.op(set) == Op::Interval && core.branch.has(set, Role::Registered)
         });
-        intervals.into_iter().map(|it| search.limits(it)).min_by_key(|[low, high]| high - low)
+        intervals.into_iter().map(|it| core.limits(it)).min_by_key(|[low, high]| high - low)
     }
 
     fn copy(&mut self, shape: &Shape) -> Result<Value, Obstacle> {
@@ -128,7 +136,7 @@ impl<'a, 'b> Builder<'a, 'b> {
             Shape::Named(term) => self.value(*term)?,
             Shape::Tree(tree, parts) => {
                 let parts = parts.iter().map(|part| self.copy(part)).collect::<Result<_, _>>()?;
-                Value::construct(&self.search.terms, *tree, parts).unwrap_or(Value::Nil)
+                Value::construct(&self.core.terms, *tree, parts).unwrap_or(Value::Nil)
             }
         })
     }
@@ -150,17 +158,17 @@ impl<'a, 'b> Builder<'a, 'b> {
                 Some(Sort::String) => Value::Str(name.into()),
                 _ => Value::compound(&name, Vec::new()),
             };
-            let term = value.to_term(&mut self.search.terms);
-            if term.index() >= self.search.input_terms && self.search.graph.find(term).is_none() {
+            let term = value.to_term(&mut self.core.terms);
+            if term.index() >= self.core.input_terms && self.core.graph.find(term).is_none() {
                 return value;
             }
         }
     }
 
     pub fn value(&mut self, term: Term) -> Result<Value, Obstacle> {
-        let Some(class) = self.search.graph.find(term) else {
+        let Some(class) = self.core.graph.find(term) else {
             if !self.free.contains_key(&term) {
-                let value = self.search.ground_value(term).unwrap_or_else(|| self.fresh(None));
+                let value = self.core.ground_value(term).unwrap_or_else(|| self.fresh(None));
                 self.free.insert(term, value);
             }
             return Ok(self.free[&term].clone());
@@ -173,7 +181,8 @@ impl<'a, 'b> Builder<'a, 'b> {
             }
             None => {}
         }
-        self.search.work += 4;
+        self.core.work += 4;
+        draw(4);
         self.values.insert(class, None);
         self.path.push(class);
         let value = self.build(class)?;
@@ -183,27 +192,25 @@ impl<'a, 'b> Builder<'a, 'b> {
     }
 
     fn build(&mut self, class: Class) -> Result<Value, Obstacle> {
-        let search = &mut *self.search;
-        if let Some(tree) = search.graph.constructor(&search.terms, class) {
-            let parts = search.terms.args(tree).to_vec();
+        let core = &mut *self.core;
+        if let Some(tree) = core.graph.constructor(&core.terms, class) {
+            let parts = core.terms.args(tree).to_vec();
             let parts = parts.into_iter().map(|part| self.value(part)).collect::<Result<_, _>>()?;
-            return Ok(Value::construct(&self.search.terms, tree, parts).unwrap_or(Value::Nil));
+            return Ok(Value::construct(&self.core.terms, tree, parts).unwrap_or(Value::Nil));
         }
-        match (search.sort_of(class), self.numbers.get(&class)) {
+        match (core.sort_of(class), self.numbers.get(&class)) {
             (Some(Sort::Set), _) => self.set(class).map(Value::from),
-            (_, Some(&number)) if search.may_be_integer(class) => {
-                Ok(Value::Int(search.value(number)))
-            }
+            (_, Some(&number)) if core.may_be_integer(class) => Ok(Value::Int(core.value(number))),
             (sort, _) => Ok(self.fresh(sort)),
         }
     }
 
     fn set(&mut self, class: Class) -> Result<Set, Obstacle> {
         let members: Vec<Term> =
-            self.search.index.members(class).iter().map(|it| it.element).collect();
-        match self.formula_for(class).map(|set| (set, self.search.terms.op(set))) {
+            self.core.index.members(class).iter().map(|it| it.element).collect();
+        match self.formula_for(class).map(|set| (set, self.core.terms.op(set))) {
             Some((set, Op::Interval)) => {
-                return Ok(Set::new([], vec![self.search.limits(set).into()]));
+                return Ok(Set::new([], vec![self.core.limits(set).into()]));
             }
             Some((set, _)) => return self.computed(set),
             None => {}
@@ -217,22 +224,13 @@ impl<'a, 'b> Builder<'a, 'b> {
 
     /// The term of a class whose value is worked out from its arguments, if there is one.
     fn formula_for(&self, class: Class) -> Option<Term> {
-        let Search { terms, branch, index, .. } = &*self.search;
-        let is_unlisted =
-            |&set: &Term| terms.op(set) == Op::Interval || !branch.has(set, Role::Demanded);
-        index
-            .bucket(class)
-            .lazy
-            .iter()
-            .copied()
-            .find(is_unlisted)
-            .or(self.derived.get(&class).copied())
+        self.computed.get(&class).or(self.derived.get(&class)).copied()
     }
 
     /// Lets domains, ranges and the like follow from the copies in their relations, instead of
     /// having copies of their own. Says whether there is any such set.
     pub fn derive_from_relations(&mut self) -> bool {
-        let Search { terms, branch, graph, .. } = &*self.search;
+        let Core { terms, branch, graph, .. } = &*self.core;
         let (mut sources, mut is_relational) = (FxHashSet::default(), false);
         for &set in &branch[List::Sets] {
             let op = terms.op(set);
@@ -256,13 +254,13 @@ impl<'a, 'b> Builder<'a, 'b> {
     }
 
     fn computed(&mut self, set: Term) -> Result<Set, Obstacle> {
-        let (op, parts) = (self.search.terms.op(set), self.search.terms.args(set).to_vec());
-        let inputs = if let Op::Ris(_) = op { self.search.terms.unknowns(set) } else { parts };
+        let (op, parts) = (self.core.terms.op(set), self.core.terms.args(set).to_vec());
+        let inputs = if let Op::Ris(_) = op { self.core.terms.unknowns(set) } else { parts };
         let values = inputs.iter().map(|&it| self.value(it)).collect::<Result<Vec<_>, _>>()?;
         if let (Op::Product, [left, right]) = (op, &values[..]) {
             return product(left.members(), right.members());
         }
-        let terms = &mut self.search.terms;
+        let terms = &mut self.core.terms;
         let values: Vec<Term> = values.iter().map(|value| value.to_term(terms)).collect();
         let value_of = |unknown| Some(values[inputs.iter().position(|&it| it == unknown)?]);
         let ground = if let Op::Ris(_) = op {
@@ -270,15 +268,15 @@ impl<'a, 'b> Builder<'a, 'b> {
         } else {
             terms.make(op, &values)
         };
-        Ok(self.search.ground_value(ground).ok_or(Obstacle::TooLarge)?.members().clone())
+        Ok(self.core.ground_value(ground).ok_or(Obstacle::TooLarge)?.members().clone())
     }
 
     /// Pairs of compared sets that are in different classes and have the same value.
     pub fn collisions(&mut self) -> Result<Vec<[Term; 2]>, Obstacle> {
         let (mut first, mut seen, mut found) =
             (FxHashMap::default(), FxHashSet::default(), Vec::new());
-        for term in self.search.branch[List::Compared].clone() {
-            let class = self.search.graph.class(term);
+        for term in self.core.branch[List::Compared].clone() {
+            let class = self.core.graph.class(term);
             if seen.insert(class)
                 && let value @ Value::Set(_) = self.value(term)?
                 && let Some(other) = first.insert(value, term)
@@ -288,17 +286,6 @@ impl<'a, 'b> Builder<'a, 'b> {
         }
 
         Ok(found)
-    }
-}
-
-impl Search<'_> {
-    /// The sides of the disequations, in pairs.
-    fn unequal_terms(&self) -> Vec<Term> {
-        self.branch[List::Disequations]
-            .iter()
-            .flat_map(|&it| self.terms.args(it))
-            .copied()
-            .collect()
     }
 }
 

@@ -1,29 +1,25 @@
 //! What holds on the present branch only, and going back to an earlier level.
 
-use super::Search;
-use super::counting::Trial;
-use super::quantifier::Quantifier;
 use crate::SMALL_GOAL;
 use crate::key::Key;
 use crate::matching::{Membership, Point};
-use crate::sat::{ClauseId, Duty};
+use crate::sat::{ClauseId, Duty, Sat};
 use crate::term_map::TermMap;
 use rustc_hash::FxHashSet;
 use setcert_certificate::logic::Term;
 use std::ops::{Index, IndexMut};
 
-/// The kinds of relevant literal and registered term that the checks go through.
+/// The kinds of relevant literal and registered term that several theories go through.
 #[derive(Clone, Copy)]
 pub enum List {
     /// Atoms `In` that are false.
     NonMembers,
     /// Equations that are false.
     Disequations,
-    /// Atoms `Is` that are true.
-    SortTests,
-    Existentials,
-    Witnessed,
-    RecursiveCalls,
+    /// Existentials that are false.
+    Universals,
+    /// The false existentials and intensional sets whose instances matching cannot all find.
+    Unrestricted,
     /// Terms that a set operator builds.
     Sets,
     /// Products and intervals.
@@ -36,11 +32,9 @@ pub enum List {
     Numbers,
     /// Terms for which it matters what they are equal to.
     Compared,
-    NonlinearProducts,
-    Totals,
 }
 
-const LISTS: usize = List::Totals as usize + 1;
+const LISTS: usize = List::Compared as usize + 1;
 
 /// What a literal or a term is on this branch.
 #[derive(Clone, Copy)]
@@ -59,19 +53,33 @@ pub enum Role {
     Region = 256,
 }
 
+#[derive(Clone, Copy)]
+pub enum News {
+    /// A literal has become relevant.
+    Literal(Term),
+    /// A set, or a number that is not linear in others, has been registered.
+    Term(Term),
+    /// All members of a product or an interval have come to be needed.
+    Demand(Term),
+}
+
+/// An existential that is supposed on a level of its own, to see what its witness can be.
+pub struct Trial {
+    pub outer_level: usize,
+    pub exists: Term,
+    pub witness: Term,
+    /// Literals to decide first.
+    pub preferences: Vec<Term>,
+}
+
 #[derive(Clone, Copy, Default)]
 pub struct Counters {
     /// How many of the relevant literals are expanded.
     pub expanded: usize,
     /// The clauses of `open` before this one are justified.
     pub first_open: usize,
-    pub first_unsettled: usize,
-    /// The sets of the memberships before this one are known to be sets.
-    pub sorted_memberships: usize,
     /// The time of the last round of instantiation that was complete.
     pub last_round: u64,
-    /// Whether an instance was left out because its terms are too deep.
-    pub has_deferred: bool,
 }
 
 #[derive(Default)]
@@ -80,7 +88,8 @@ pub struct Branch {
     pub relevant: Vec<Term>,
     pub open: Vec<ClauseId>,
     pub memberships: Vec<Membership>,
-    pub quantifiers: Vec<Quantifier>,
+    /// What the theories have yet to hear of.
+    pub news: Vec<News>,
     pub points: Vec<Point>,
     pub trial: Option<Trial>,
     lists: [Vec<Term>; LISTS],
@@ -97,10 +106,8 @@ enum Undo {
 
 pub struct Checkpoint {
     counters: Counters,
-    lengths: [usize; 6],
+    lengths: [usize; 5],
     lists: [usize; LISTS],
-    graph: usize,
-    simplex: usize,
 }
 
 impl Index<List> for Branch {
@@ -122,7 +129,6 @@ impl Branch {
         Branch {
             relevant: Vec::with_capacity(SMALL_GOAL),
             memberships: Vec::with_capacity(SMALL_GOAL / 4),
-            quantifiers: Vec::with_capacity(SMALL_GOAL / 4),
             undo: Vec::with_capacity(2 * SMALL_GOAL),
             ..Branch::default()
         }
@@ -155,62 +161,38 @@ impl Branch {
         }
         is_new
     }
-}
 
-impl Search<'_> {
-    pub(super) fn set_duty(&mut self, clause: ClauseId, duty: Duty) {
-        self.branch.undo.push(Undo::Duty(clause, self.sat.clause(clause).duty));
-        self.sat.set_duty(clause, duty);
+    pub(super) fn set_duty(&mut self, sat: &mut Sat, clause: ClauseId, duty: Duty) {
+        self.undo.push(Undo::Duty(clause, sat.clause(clause).duty));
+        sat.set_duty(clause, duty);
     }
 
-    /// Every consequence must have been drawn.
-    pub(super) fn open_level(&mut self) {
-        let Branch {
-            counters, relevant, open, memberships, quantifiers, points, undo, lists, ..
-        } = &self.branch;
-        self.checkpoints.push(Checkpoint {
+    pub(super) fn checkpoint(&self) -> Checkpoint {
+        let Branch { counters, relevant, open, memberships, points, undo, lists, .. } = self;
+        Checkpoint {
             counters: *counters,
-            lengths: [
-                relevant.len(),
-                open.len(),
-                memberships.len(),
-                quantifiers.len(),
-                points.len(),
-                undo.len(),
-            ],
+            lengths: [relevant.len(), open.len(), memberships.len(), points.len(), undo.len()],
             lists: lists.each_ref().map(Vec::len),
-            graph: self.graph.checkpoint(),
-            simplex: self.arithmetic.simplex.checkpoint(),
-        });
-        self.sat.open_level();
+        }
     }
 
-    pub(super) fn backtrack(&mut self, level: usize) {
-        let Some(checkpoint) = self.checkpoints.drain(level..).next() else { return };
-        let [relevant, open, memberships, quantifiers, points, undo] = checkpoint.lengths;
-        self.sat.backtrack(level);
-        self.graph.backtrack(&self.terms, checkpoint.graph);
-        self.arithmetic.simplex.backtrack(checkpoint.simplex);
-        self.index.invalidate();
-        self.wishes.clear();
-        self.conflict = None;
-        self.assumed = self.sat.trail.len();
-        let branch = &mut self.branch;
-        branch.counters = checkpoint.counters;
-        branch.relevant.truncate(relevant);
-        branch.open.truncate(open);
-        branch.memberships.truncate(memberships);
-        branch.quantifiers.truncate(quantifiers);
-        branch.points.truncate(points);
-        branch.trial.take_if(|trial| trial.outer_level >= level);
-        for (list, length) in branch.lists.iter_mut().zip(checkpoint.lists) {
+    pub(super) fn backtrack(&mut self, level: usize, checkpoint: Checkpoint, sat: &mut Sat) {
+        let [relevant, open, memberships, points, undo] = checkpoint.lengths;
+        self.counters = checkpoint.counters;
+        self.relevant.truncate(relevant);
+        self.open.truncate(open);
+        self.memberships.truncate(memberships);
+        self.points.truncate(points);
+        self.news.clear();
+        self.trial.take_if(|trial| trial.outer_level >= level);
+        for (list, length) in self.lists.iter_mut().zip(checkpoint.lists) {
             list.truncate(length);
         }
-        for entry in branch.undo.drain(undo..).rev() {
+        for entry in self.undo.drain(undo..).rev() {
             match entry {
-                Undo::Role(term, role) => branch.roles[term] &= !(role as u16),
-                Undo::Duty(clause, duty) => self.sat.set_duty(clause, duty),
-                Undo::Done(key) => _ = branch.done.remove(&key),
+                Undo::Role(term, role) => self.roles[term] &= !(role as u16),
+                Undo::Duty(clause, duty) => sat.set_duty(clause, duty),
+                Undo::Done(key) => _ = self.done.remove(&key),
             }
         }
     }

@@ -1,52 +1,8 @@
-//! Venn regions that can have nameless members, and how many each needs for the sizes to add up.
+//! How many nameless members each Venn region needs for the sizes to add up.
 
 use crate::arithmetic::Rational;
 use crate::arithmetic::simplex::{Conflict, Side, Simplex, whole_numbers};
-use crate::key::Key;
 use dashu_int::IBig;
-use rustc_hash::FxHashMap;
-use setcert_certificate::logic::{Sort, Term};
-use std::rc::Rc;
-
-/// The form of a nameless member. Copies differ in their holes.
-pub enum Shape {
-    Hole(Option<Sort>),
-    /// An integer, within a segment if its region has one, and else beyond all points.
-    Integer {
-        is_below: bool,
-    },
-    Named(Term),
-    /// The constructor of this term, with these arguments.
-    Tree(Term, Vec<Shape>),
-}
-
-pub struct Region {
-    /// The sets that its members are in.
-    pub sets: Vec<Term>,
-    pub shape: Shape,
-    /// The sets that only a quantifier's body has, and that a member brings into play.
-    pub met: Vec<Term>,
-}
-
-#[derive(Default)]
-pub struct Known {
-    /// The regions found under each combination of constraints on sets.
-    pub by_context: FxHashMap<Key, Vec<Rc<Region>>>,
-    /// The counting steps that have been tried: the existential of each, with its weights.
-    pub lemmas: Vec<(Term, Vec<(Term, IBig)>)>,
-    pub exact: Program,
-    pub rough: Program,
-}
-
-impl Shape {
-    pub fn can_be_copied(&self) -> bool {
-        match self {
-            Shape::Hole(_) | Shape::Integer { .. } => true,
-            Shape::Named(_) => false,
-            Shape::Tree(_, parts) => parts.iter().any(Shape::can_be_copied),
-        }
-    }
-}
 
 /// Whether the members that sets are missing can be shared out among regions.
 ///

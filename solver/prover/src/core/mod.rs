@@ -1,0 +1,272 @@
+//! The core of a search: clauses, congruence, linear bounds and the proof log. It knows no theory.
+//!
+//! Every rule is applied as a clause. A clause propagates for good, but only those that are
+//! *active* on the present branch must be satisfied, and only the literals chosen to satisfy them
+//! are *relevant*: they alone are unfolded, instantiated and kept true in a model.
+//!
+//! A theory reads the core through `queries`, and answers through `sink` and `relevance`.
+
+mod branch;
+mod choice;
+mod clauses;
+mod queries;
+mod relevance;
+mod scoped;
+mod sink;
+
+pub use branch::{List, News, Role, Trial};
+pub use choice::choose;
+pub use clauses::counting_literals;
+pub use scoped::{Scoped, ScopedList};
+
+use crate::arithmetic::Arithmetic;
+use crate::arithmetic::simplex::Conflict;
+use crate::egraph::EGraph;
+use crate::matching::{Index, Planner};
+use crate::sat::{ClauseId, Duty, Learned, Origin, Reason};
+use crate::task::Task;
+use crate::term_map::TermMap;
+use branch::{Branch, Checkpoint};
+use clauses::Clauses;
+use setcert_certificate::logic::{Op, Term, Terms};
+use setcert_certificate::step::Step;
+use smallvec::smallvec;
+
+const CONFLICTS_PER_RESTART: u64 = 100;
+
+/// What a search does beyond the plain rules. Each is costly, and ends some endless searches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    Plain,
+    /// Witnesses of witnesses are drawn from this many values.
+    Bounded(usize),
+    /// Sets have least and greatest members.
+    Extremes,
+    /// Every relation has a size.
+    Sizes,
+}
+
+pub struct Core<'a> {
+    pub task: &'a Task<'a>,
+    pub mode: Mode,
+    /// Lent to the search while it runs.
+    pub terms: Terms,
+    /// Terms below this index were there before any search.
+    pub input_terms: usize,
+    pub clauses: Clauses,
+    pub graph: EGraph,
+    pub arithmetic: Arithmetic,
+    pub planner: Planner,
+    pub index: Index,
+    pub branch: Branch,
+    pub history: History,
+    /// Counts changes to the branch, so that a check can tell whether it did anything.
+    pub progress: u64,
+    pub work: u64,
+    /// If a round of instantiation has just ended, the time since which it looked.
+    pub ended_round: Option<u64>,
+    /// The lowest level that the core has gone back to, and the theories not yet.
+    pub retreat: Option<usize>,
+    checkpoints: Vec<(Checkpoint, usize, usize)>,
+    conflict: Option<ClauseId>,
+    /// Literals to decide next, on this level only.
+    wishes: Vec<Term>,
+    /// How much of the trail the congruence closure and the simplex have taken in.
+    assumed: usize,
+    generations: TermMap<Option<u32>>,
+}
+
+/// What has happened on any branch.
+#[derive(Default)]
+pub struct History {
+    /// Whether the search shows signs of not ending.
+    pub may_diverge: bool,
+    pub has_many_witnesses: bool,
+    pub deepest_witness: Option<Term>,
+    pub conflicts: u64,
+    pub decisions: u64,
+    next_restart: u64,
+    restarts: u64,
+}
+
+/// What one step of propagation came to.
+pub enum Propagation {
+    Continues,
+    /// The theories are to hear of this.
+    News(News),
+    Settled,
+    /// The empty clause follows: by these steps, or else from something that was only supposed.
+    Refuted(Option<Vec<Step>>),
+}
+
+impl<'a> Core<'a> {
+    pub fn new(task: &'a Task<'a>, mode: Mode, input_terms: usize) -> Self {
+        Core {
+            task,
+            mode,
+            terms: Terms::vacant(),
+            input_terms,
+            clauses: Clauses::default(),
+            graph: EGraph::default(),
+            arithmetic: Arithmetic::default(),
+            planner: Planner::default(),
+            index: Index::default(),
+            branch: Branch::new(),
+            history: History { next_restart: CONFLICTS_PER_RESTART, ..History::default() },
+            progress: 0,
+            work: 0,
+            ended_round: None,
+            retreat: None,
+            checkpoints: Vec::new(),
+            conflict: None,
+            wishes: Vec::new(),
+            assumed: 0,
+            generations: TermMap::default(),
+        }
+    }
+
+    /// A count of elementary steps, which is the same on every run.
+    pub fn spent(&self) -> u64 {
+        self.work + self.clauses.sat.work + self.graph.work + self.arithmetic.simplex.work
+    }
+
+    /// An estimate of the memory in use, the terms aside.
+    pub fn bytes(&self) -> usize {
+        self.clauses.bytes() + self.graph.len() * 350 + self.arithmetic.bytes()
+    }
+
+    /// Learns from a conflict, or else draws some consequences.
+    pub fn propagate(&mut self) -> Propagation {
+        if let Some(conflict) = self.conflict.take() {
+            return match self.learn(conflict) {
+                Some(empty) => Propagation::Refuted(self.clauses.sat.refutation(empty)),
+                None => Propagation::Continues,
+            };
+        }
+        self.draw_consequences().unwrap_or_else(|conflict| {
+            self.conflict = Some(conflict);
+            Propagation::Continues
+        })
+    }
+
+    fn draw_consequences(&mut self) -> Result<Propagation, ClauseId> {
+        self.clauses.sat.propagate()?;
+        if self.assumed < self.clauses.sat.trail.len() || !self.graph.is_closed() {
+            return self.take_in_trail().map(|()| Propagation::Continues);
+        }
+        if let Some(&literal) = self.branch.relevant.get(self.branch.counters.expanded) {
+            self.branch.counters.expanded += 1;
+            let is_news = self.expand(literal);
+            return Ok(if is_news {
+                Propagation::News(News::Literal(literal))
+            } else {
+                Propagation::Continues
+            });
+        }
+        let is_feasible =
+            self.arithmetic.simplex.step().map_err(|conflict| self.farkas(conflict))?;
+        Ok(if is_feasible { Propagation::Settled } else { Propagation::Continues })
+    }
+
+    fn take_in_trail(&mut self) -> Result<(), ClauseId> {
+        while let Some(&literal) = self.clauses.sat.trail.get(self.assumed) {
+            self.assumed += 1;
+            match (self.terms.op(literal), self.terms.args(literal)) {
+                (Op::Le, _) => {
+                    let outcome = self.arithmetic.assume(&self.terms, literal);
+                    outcome.map_err(|conflict| self.farkas(conflict))?;
+                }
+                _ if self.graph.find(literal.atom()).is_none() => {}
+                // Terms that an equation joins must both have their rules in force.
+                (Op::Eq, &[left, right]) if !literal.is_negated() => {
+                    if self.graph.class(left) != self.graph.class(right) {
+                        self.make_relevant(literal);
+                    }
+                    self.graph.assume(&self.terms, literal);
+                }
+                _ => self.graph.assume(&self.terms, literal),
+            }
+            for position in 0..self.clauses.sat.waiting(literal).len() {
+                let clause = self.clauses.sat.waiting(literal)[position];
+                if self.clauses.sat.clause(clause).duty == Duty::Open {
+                    self.justify(clause);
+                }
+            }
+        }
+        if let Err(clash) = self.graph.close(&self.terms) {
+            let (literals, step) = self.graph.explain_conflict(&self.terms, clash);
+            return Err(self.clauses.sat.store(literals, Origin::Step(step)));
+        }
+        for (literal, reason) in self.graph.implied.drain(..) {
+            if !self.clauses.sat.is_assigned(literal) {
+                self.clauses.sat.assign(literal, reason);
+            }
+        }
+        Ok(())
+    }
+
+    fn farkas(&mut self, conflict: Conflict<Term>) -> ClauseId {
+        let literals = conflict.iter().map(|entry| !entry.0).collect();
+        self.clauses.sat.store(literals, Origin::Step(Step::Farkas(conflict)))
+    }
+
+    /// Learns from a conflict, and returns the empty clause if that follows.
+    fn learn(&mut self, conflict: ClauseId) -> Option<ClauseId> {
+        self.history.conflicts += 1;
+        let mut explain = |literal, reason| match reason {
+            Reason::Conjunct(conjunction, position) => {
+                (smallvec![!conjunction, literal], Step::Conjunct { conjunction, position })
+            }
+            _ => self.graph.explain(&self.terms, literal, reason),
+        };
+        match self.clauses.sat.analyse(conflict, &mut explain) {
+            Learned::Empty(clause) => Some(clause),
+            Learned::Asserting { clause, literal, level } => {
+                self.backtrack(level);
+                self.clauses.sat.assign(literal, Reason::Clause(clause));
+                None
+            }
+        }
+    }
+
+    pub fn restart(&mut self) -> bool {
+        let history = &mut self.history;
+        if history.conflicts < history.next_restart || self.clauses.sat.level() == 0 {
+            return false;
+        }
+        history.restarts += 1;
+        history.next_restart = history.conflicts + CONFLICTS_PER_RESTART * luby(history.restarts);
+        let kept_clauses = 4_000 + 20 * history.restarts as usize;
+
+        self.backtrack(0);
+        self.clauses.sat.forget(kept_clauses);
+
+        true
+    }
+
+    /// Every consequence must have been drawn.
+    fn open_level(&mut self) {
+        let simplex = self.arithmetic.simplex.checkpoint();
+        self.checkpoints.push((self.branch.checkpoint(), self.graph.checkpoint(), simplex));
+        self.clauses.sat.open_level();
+    }
+
+    pub fn backtrack(&mut self, level: usize) {
+        let Some((branch, graph, simplex)) = self.checkpoints.drain(level..).next() else { return };
+        self.clauses.sat.backtrack(level);
+        self.graph.backtrack(&self.terms, graph);
+        self.arithmetic.simplex.backtrack(simplex);
+        self.branch.backtrack(level, branch, &mut self.clauses.sat);
+        self.index.invalidate();
+        self.wishes.clear();
+        self.conflict = None;
+        self.assumed = self.clauses.sat.trail.len();
+        self.retreat = Some(self.retreat.map_or(level, |other| other.min(level)));
+    }
+}
+
+/// 1, 1, 2, 1, 1, 2, 4, ..., from position 1.
+fn luby(position: u64) -> u64 {
+    let half = 1 << position.ilog2();
+    if position == 2 * half - 1 { half } else { luby(position - half + 1) }
+}

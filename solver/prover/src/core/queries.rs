@@ -1,0 +1,192 @@
+//! What a theory can ask of the present branch.
+
+use super::branch::{List, Role};
+use super::{Core, Mode};
+use crate::egraph::Class;
+use crate::matching::Point;
+use dashu_int::IBig;
+use rustc_hash::{FxHashMap, FxHashSet};
+use setcert_certificate::budget::draw;
+use setcert_certificate::logic::{Op, Sort, Term, Value};
+use setcert_check::internal::{Budget, Evaluator};
+
+impl Core<'_> {
+    pub fn level(&self) -> usize {
+        self.clauses.sat.level()
+    }
+
+    pub fn holds(&self, literal: Term) -> bool {
+        self.clauses.sat.holds(literal)
+    }
+
+    /// The sort of a class, if its terms or a true test show it.
+    pub fn sort_of(&self, class: Class) -> Option<Sort> {
+        let tested = |&sort: &Sort| self.graph.truth(Op::Is(sort), &[class]) == Some(true);
+        match self.graph.example(class) {
+            Some(example) => self.terms.op(example).sort(),
+            None => [Sort::Set, Sort::Integer, Sort::String].into_iter().find(tested),
+        }
+    }
+
+    /// Whether a class that has a number in the simplex takes that as its value.
+    pub fn may_be_integer(&self, class: Class) -> bool {
+        match self.sort_of(class) {
+            Some(sort) => sort == Sort::Integer,
+            None => self.graph.truth(Op::Is(Sort::Integer), &[class]) != Some(false),
+        }
+    }
+
+    /// The components of a term that is known to be a pair.
+    pub fn pair_parts(&self, term: Term) -> Option<(Term, Term)> {
+        let top = |term| self.graph.constructor(&self.terms, self.graph.find(term)?);
+        let cell = |term| top(term).filter(|&cell| self.terms.op(cell) == Op::Cons);
+        let first = cell(term)?;
+        let second = cell(self.terms.arg(first, 1))?;
+        (top(self.terms.arg(second, 1))? == Term::NIL)
+            .then(|| (self.terms.arg(first, 0), self.terms.arg(second, 0)))
+    }
+
+    /// Whether the constraint `name` is known to hold of a set.
+    pub fn claims(&mut self, name: &str, set: Term) -> bool {
+        let op = Op::Claim(self.terms.symbol(name));
+        let class = self.graph.find_congruent(&self.terms, set);
+        class.is_some_and(|class| self.graph.truth(op, &[class]) == Some(true))
+    }
+
+    pub fn is_recursive(&self, atom: Term) -> bool {
+        self.terms.definition(atom).is_some_and(|definition| definition.is_recursive)
+    }
+
+    pub fn is_size_of_single(&self, term: Term) -> bool {
+        let set = self.terms.arg(term, 0);
+        self.terms.op(term) == Op::Card
+            && self.terms.op(set) == Op::Listed
+            && self.terms.args(set)[1..] == [Term::EMPTY]
+    }
+
+    pub fn update_index(&mut self) {
+        let (memberships, lazy) = (&self.branch.memberships, &self.branch[List::LazySets]);
+        self.work += self.index.update(&self.terms, &self.graph, memberships, lazy) as u64;
+    }
+
+    /// The value of a term, if the simplex answers for all its leaves.
+    pub fn number_of(&mut self, term: Term) -> Option<IBig> {
+        let leaves = self.arithmetic.leaves(&self.terms, term);
+        let is_known = leaves.into_iter().all(|leaf| self.branch.has(leaf, Role::Number));
+        is_known.then(|| self.value(term))
+    }
+
+    pub fn value(&mut self, term: Term) -> IBig {
+        self.arithmetic.value(&self.terms, term)
+    }
+
+    pub fn shifted(&mut self, term: Term, offset: IBig) -> Term {
+        let linear = self.arithmetic.linear(&self.terms, term);
+        if offset.is_zero() {
+            term
+        } else if linear.form.is_empty() {
+            self.terms.int(&linear.constant + offset)
+        } else {
+            let offset = self.terms.int(offset);
+            self.terms.make(Op::Add, &[term, offset])
+        }
+    }
+
+    /// The first number of each class that has one.
+    pub fn class_numbers(&mut self) -> FxHashMap<Class, Term> {
+        self.work += self.branch[List::Numbers].len() as u64;
+        draw(self.branch[List::Numbers].len() as u64);
+        let numbers = self.branch[List::Numbers].iter().rev();
+        numbers.map(|&number| (self.graph.class(number), number)).collect()
+    }
+
+    /// The compared classes that are integers with a value, as a term and that value.
+    pub fn compared_numbers(&mut self) -> Vec<(IBig, Term)> {
+        let (numbers, mut seen, mut found) =
+            (self.class_numbers(), FxHashSet::default(), Vec::new());
+        for position in 0..self.branch[List::Compared].len() {
+            let term = self.branch[List::Compared][position];
+            let class = self.graph.class(term);
+            if let Some(&number) = numbers.get(&class)
+                && seen.insert(class)
+                && self.may_be_integer(class)
+            {
+                let term = if self.branch.has(term, Role::Number) { term } else { number };
+                found.push((self.value(number), term));
+            }
+        }
+        found
+    }
+
+    pub fn limits(&mut self, interval: Term) -> [IBig; 2] {
+        [0, 1].map(|position| self.value(self.terms.arg(interval, position)))
+    }
+
+    pub fn intervals(&self) -> Vec<Term> {
+        let lazy = self.branch[List::LazySets].iter().copied();
+        lazy.filter(|&set| self.terms.op(set) == Op::Interval).collect()
+    }
+
+    /// The places where membership in an interval, or a quantifier's comparison, can change.
+    pub fn points(&self) -> Vec<Point> {
+        let mut points = self.branch.points.clone();
+        for interval in self.intervals().into_iter().filter(|it| !self.is_segment(*it)) {
+            points.extend([0, 1].map(|at| Point(self.terms.arg(interval, at), at as i8)));
+        }
+        let mut seen = FxHashSet::default();
+        points.retain(|&point| seen.insert(point));
+        points
+    }
+
+    pub fn is_segment(&self, interval: Term) -> bool {
+        self.branch.has(interval, Role::Segment)
+    }
+
+    pub fn position(&mut self, Point(term, offset): Point) -> IBig {
+        self.value(term) + offset
+    }
+
+    /// The length of the longest chain of witnesses behind a term.
+    pub fn generation(&mut self, term: Term) -> u32 {
+        if term.index() < self.input_terms || !self.terms.has_unknowns(term) {
+            return 0;
+        }
+        self.generations[term].unwrap_or_else(|| {
+            let parts = 0..self.terms.stored_args(term).len();
+            let within = parts.map(|at| self.generation(self.terms.arg(term, at))).max();
+            let is_witness = matches!(self.terms.op(term), Op::Witness(_));
+            *self.generations[term].insert(within.unwrap_or(0) + u32::from(is_witness))
+        })
+    }
+
+    /// The generation of a term that has been asked about before.
+    pub fn known_generation(&self, term: Term) -> Option<u32> {
+        self.generations[term]
+    }
+
+    /// Whether a bounded search does without this term, so that its branches are finite.
+    pub fn is_out_of_reach(&mut self, term: Term) -> bool {
+        let Mode::Bounded(size) = self.mode else { return false };
+        let is_deep =
+            self.terms.op(term).is_constructor() && self.terms.depth(term) as usize > 2 * size + 2;
+        term.index() >= self.input_terms
+            && (is_deep || self.generation(term) as usize > 2 * size + 2)
+    }
+
+    pub fn ground_value(&mut self, term: Term) -> Option<Value> {
+        if self.terms.has_unknowns(term) {
+            return None;
+        }
+        self.evaluate(|evaluator| evaluator.ground_value(term))
+    }
+
+    pub fn evaluate<T>(
+        &mut self,
+        work: impl FnOnce(&mut Evaluator) -> Result<T, String>,
+    ) -> Option<T> {
+        let mut budget = Budget::until(self.task.limits.deadline);
+        let result = work(&mut Evaluator::without_hints(&mut self.terms, &mut budget));
+        self.work += budget.spent() / 16;
+        result.ok()
+    }
+}

@@ -1,0 +1,238 @@
+//! What a theory can tell the core: lemmas, which become duties of the branch, and wishes.
+
+use super::Core;
+use super::branch::{Role, Trial};
+use super::clauses::{disjunction, key, tidy};
+use crate::egraph::EGraph;
+use crate::key::Key;
+use crate::matching::rows;
+use crate::sat::{ClauseId, Duty, Literals, Origin, Reason};
+use dashu_int::IBig;
+use setcert_certificate::budget::draw;
+use setcert_certificate::logic::{Op, Sort, Term};
+use setcert_certificate::step::Step;
+use smallvec::smallvec;
+
+impl Core<'_> {
+    /// Makes the clause of a step active, and says whether that is new.
+    pub fn lemma(&mut self, step: Step) -> bool {
+        let clause = self.clause_of(step);
+        clause.is_some_and(|clause| self.activate(clause))
+    }
+
+    /// An instance of a row, from left to right.
+    pub fn row(&mut self, name: &str, values: &[Term]) -> bool {
+        self.lemma(Step::Rule { rule: rows().named(name), backwards: false, values: values.into() })
+    }
+
+    pub fn row_backwards(&mut self, name: &str, values: &[Term]) -> bool {
+        self.lemma(Step::Rule { rule: rows().named(name), backwards: true, values: values.into() })
+    }
+
+    /// Lets the clause of a step propagate without being a duty. Says whether it is not trivial.
+    pub fn prepare(&mut self, step: Step) -> bool {
+        self.clause_of(step).is_some()
+    }
+
+    pub fn equate_numbers(&mut self, left: Term, right: Term) {
+        self.row("equal_below", &[left, right]);
+        self.row("equal_below", &[right, left]);
+    }
+
+    /// Says that the parts of a tree have lower ranks than it has.
+    pub fn rank_parts(&mut self, tree: Term) {
+        for position in 0..self.terms.args(tree).len() as u32 {
+            self.lemma(Step::Rank { tree, position });
+        }
+    }
+
+    /// Applies the rule that would make `element` a member of a product or an interval.
+    pub fn offer(&mut self, element: Term, set: Term) -> bool {
+        let [left, right] = [0, 1].map(|position| self.terms.arg(set, position));
+        if self.terms.op(set) == Op::Interval {
+            return self.row("interval_intro", &[element, left, right]);
+        }
+        let parts = self.pair_parts(element);
+        parts
+            .is_some_and(|(first, second)| self.row("product_intro", &[first, left, second, right]))
+    }
+
+    /// Restricts the search by a clause that does not follow.
+    pub fn suppose(&mut self, literals: Vec<Term>) {
+        let clause = *(self.clauses.by_step.entry(Key::of("supposed").terms(&literals)))
+            .or_insert_with(|| {
+                tidy(literals.into()).map(|it| self.clauses.sat.add(it, Origin::Assumed))
+            });
+        if let Some(clause) = clause {
+            self.activate(clause);
+        }
+    }
+
+    /// Asks for a case split in which `literal` comes first.
+    pub fn wish(&mut self, literal: Term) -> bool {
+        if literal.atom() == Term::TRUE {
+            return false;
+        }
+        let before = self.progress;
+        match self.clauses.sat.true_literal(literal) {
+            Some(known) if self.terms.op(known) == Op::Eq => self.make_relevant(known),
+            Some(_) => {}
+            None => {
+                self.progress += 1;
+                self.wishes.push(literal);
+            }
+        }
+        self.progress > before
+    }
+
+    pub fn grant_wish(&mut self) -> bool {
+        while let Some(literal) = self.wishes.pop() {
+            if !self.clauses.sat.is_assigned(literal) {
+                self.decide(literal);
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Supposes an existential that is known to be false, and attends to it alone until that shows.
+    pub fn refute(&mut self, exists: Term) {
+        self.decide(exists);
+        self.branch.counters.first_open = self.branch.open.len();
+        self.make_relevant(exists);
+    }
+
+    /// Supposes an existential on a level of its own.
+    pub fn open_trial(&mut self, trial: Trial) {
+        let exists = trial.exists;
+        self.open_level();
+        self.branch.trial = Some(trial);
+        if !self.holds(exists) {
+            self.clauses.sat.assign(exists, Reason::Decision);
+        }
+        self.make_relevant(exists);
+    }
+
+    pub(super) fn decide(&mut self, literal: Term) {
+        self.open_level();
+        self.attach(literal);
+        if !self.clauses.sat.is_assigned(literal) {
+            self.clauses.sat.assign(literal, Reason::Decision);
+        }
+    }
+
+    fn clause_of(&mut self, step: Step) -> Option<ClauseId> {
+        self.work += 2;
+        draw(1);
+        let key = key(&step);
+        if let Some(&known) = self.clauses.by_step.get(&key) {
+            return known;
+        }
+        let (whole, spread) = disjunction(&mut self.terms, self.task.goal, &step);
+        let mut literals = Literals::new();
+        if whole != Term::FALSE {
+            literals.push(whole);
+        }
+        for &formula in &spread {
+            self.terms.disjuncts(formula).for_each(|literal| literals.push(literal));
+        }
+        self.work += 4 * literals.len() as u64;
+        draw(literals.len() as u64);
+        let clause =
+            tidy(literals).map(|literals| self.clauses.sat.add(literals, Origin::Step(step)));
+        self.clauses.by_step.insert(key, clause);
+        clause
+    }
+
+    fn activate(&mut self, clause: ClauseId) -> bool {
+        if self.clauses.sat.clause(clause).duty != Duty::Inactive {
+            return false;
+        }
+        self.progress += 1;
+        if self.justify(clause) || self.enforce(clause) && self.justify(clause) {
+            return true;
+        }
+        self.set_duty(clause, Duty::Open);
+        self.branch.open.push(clause);
+        for position in 0..self.clauses.sat.clause(clause).literals.len() {
+            let literal = self.clauses.sat.clause(clause).literals[position];
+            if !self.clauses.sat.is_assigned(literal) {
+                self.attach(literal);
+            }
+        }
+        true
+    }
+
+    fn set_duty(&mut self, clause: ClauseId, duty: Duty) {
+        self.branch.set_duty(&mut self.clauses.sat, clause, duty);
+    }
+
+    /// Acts on a clause without true literals, if it is unit or false, and says whether it was.
+    pub(super) fn enforce(&mut self, clause: ClauseId) -> bool {
+        let mut free = self
+            .clauses
+            .sat
+            .clause(clause)
+            .literals
+            .iter()
+            .filter(|&&it| !self.clauses.sat.holds(!it));
+        match (free.next().copied(), free.next()) {
+            (None, _) => _ = self.conflict.get_or_insert(clause),
+            (Some(only), None) => self.clauses.sat.assign(only, Reason::Clause(clause)),
+            _ => return false,
+        }
+        true
+    }
+
+    /// Picks a true literal to answer for the clause, and says whether there is one.
+    pub(super) fn justify(&mut self, clause: ClauseId) -> bool {
+        let cost =
+            |&literal: &Term| (!self.branch.has(literal, Role::Relevant), self.cost(literal));
+        let literals = self.clauses.sat.clause(clause).literals.iter().copied();
+        let cheaper = |best, other| std::cmp::min_by_key(best, other, cost);
+        let Some(literal) = literals.filter(|&it| self.clauses.sat.holds(it)).reduce(cheaper)
+        else {
+            return false;
+        };
+        self.set_duty(clause, Duty::Justified);
+        self.make_relevant(literal);
+        true
+    }
+
+    /// Roughly how much follows from making a literal relevant.
+    pub(super) fn cost(&self, literal: Term) -> u8 {
+        match (self.terms.op(literal), literal.is_negated()) {
+            // Integers make the most compact models.
+            (Op::Is(Sort::Integer), true) => 9,
+            (Op::In | Op::Eq | Op::Is(_) | Op::IsPair, true) | (Op::Le, _) => 2,
+            (Op::Is(_), false) => 3,
+            (Op::Eq, false) => 4,
+            (Op::In, false) => 5,
+            (Op::Exists(_), false) => 7,
+            _ => 6,
+        }
+    }
+
+    /// Lets a theory decide an atom, as soon as it can.
+    pub(super) fn attach(&mut self, literal: Term) {
+        let (atom, op) = (literal.atom(), self.terms.op(literal));
+        if EGraph::takes(op)
+            && self.graph.attach(&self.terms, atom)
+            && let Some(literal) = self.clauses.sat.true_literal(atom)
+        {
+            self.graph.assume(&self.terms, literal);
+        } else if op == Op::Le {
+            if let Some(literal) = self.arithmetic.constant_literal(&self.terms, atom) {
+                self.lemma(Step::Farkas(vec![(!literal, IBig::ONE)]));
+            }
+            for pair in self.arithmetic.exclusions(&self.terms, atom) {
+                let step = Step::Farkas(pair.map(|literal| (literal, IBig::ONE)).into());
+                let clause =
+                    self.clauses.sat.add(smallvec![!pair[0], !pair[1]], Origin::Step(step));
+                if !pair.iter().any(|&literal| self.clauses.sat.holds(!literal)) {
+                    self.enforce(clause);
+                }
+            }
+        }
+    }
+}

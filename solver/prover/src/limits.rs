@@ -1,3 +1,0 @@
-//! When a search must stop.
-
-pub use setcert_certificate::budget::Limits;
