@@ -16,6 +16,7 @@ COST_COLUMNS: list[str] = ["Solve, ms", "Check, ms", "Certificates, kB", "Peak, 
 SETLOG_LIMIT_MS: float = 10_000
 # Times are reported to the microsecond, and a ratio needs one that is not zero.
 SHORTEST_MS: float = 0.001
+LOSS_FACTOR: int = 10
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,10 @@ class Point:
     native: Cost | None
     smtlib: Cost | None
     cvc5: Cost | None
+
+
+def label(path: Path) -> str:
+    return literal(f"{path.parent.name}/{path.name}" if path.stem == "index" else path.name)
 
 
 def mean(ratios: list[float]) -> str:
@@ -58,6 +63,7 @@ class Decisions:
     bench: Bench
     series: dict[str, list[Point]] = field(default_factory=dict)
     file_rows: list[list[str]] = field(default_factory=list)
+    loss_rows: list[list[str]] = field(default_factory=list)
     # Every decided answer of setcert, and every wrong verdict of either program.
     decided: list[Answer] = field(default_factory=list)
     wrong: list[str] = field(default_factory=list)
@@ -117,7 +123,13 @@ class Decisions:
         pairs = [(self._setcert(script, expected), self._cvc5(script, expected)) for script, expected in scripts]
         ratios = [ratio for pair in pairs for ratio in speedup(*pair)]
         peer = f"cvc5, on {len(ratios)}" if HAS_CVC5 else ABSENT
+        self._add_losses(path, [script for script, _ in scripts], pairs)
         self._add_file(path, [ours for ours, _ in pairs], [ours.is_decided for ours, _ in pairs], ratios, peer)
+
+    def _add_losses(self, path: Path, scripts: list[Path], pairs: list[tuple[Cost, Cost | None]]) -> None:
+        for script, (ours, cvc5) in zip(scripts, pairs):
+            if cvc5 and cvc5.is_decided and (not ours.is_decided or ours.total_ms > LOSS_FACTOR * cvc5.total_ms):
+                self.loss_rows.append([label(path), literal(script.name), time_cell(ours), time_cell(cvc5)])
 
     def _measure_goals(self, path: Path, rows: list[dict[str, str]]) -> None:
         goals = self.bench.write(f"{path.stem}.slog", "".join(f"?- {row['goal']}.\n" for row in rows))
@@ -135,7 +147,7 @@ class Decisions:
         self, path: Path, costs: list[Cost], decided: list[bool], ratios: list[float] | None = None, peer: str = ABSENT
     ) -> None:
         counts = f"{sum(decided)} of {len(decided)}"
-        self.file_rows.append([literal(path.name), counts, *cost_cells(costs), mean(ratios or []), peer])
+        self.file_rows.append([label(path), counts, *cost_cells(costs), mean(ratios or []), peer])
 
     def summary(self) -> Iterator[list[str]]:
         points = [point for points in self.series.values() for point in points]
@@ -149,6 +161,9 @@ class Decisions:
     def tables(self) -> Iterator[str]:
         if self.file_rows:
             yield table("Given files", ["File", "Decided", *COST_COLUMNS, "Times as fast", "As"], self.file_rows)
+        if self.loss_rows:
+            heading = f"Scripts on which cvc5 is over {LOSS_FACTOR} times as fast"
+            yield table(heading, ["File", "Script", "setcert, ms", "cvc5, ms"], self.loss_rows)
         if self.series:
             columns = ["Family", "n", *COST_COLUMNS, "From SMT-LIB, ms", "cvc5, ms", "cvc5, MB", "Times as fast"]
             rows = [family_row(name, point) for name, points in self.series.items() for point in points]

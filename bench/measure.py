@@ -109,7 +109,7 @@ class Bench:
 
     def _warm_up(self, path: Path) -> Path:
         """A trivial problem in the same language, which takes the start-up of the process."""
-        return self.write(f"warm-up{path.suffix}", TRIVIAL_SCRIPT if path.suffix == ".smt2" else f"?- {TRIVIAL_GOAL}.\n")
+        return self.write(f"warm-up{path.suffix}", TRIVIAL_SCRIPT if path.suffix in (".smt2", ".smt") else f"?- {TRIVIAL_GOAL}.\n")
 
     def _setcert(self, path: Path) -> Cost:
         verifies = is_specification(path)

@@ -2,6 +2,9 @@ use crate::sandbox::{Run, Sandbox, example};
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
 
+mod commands;
+mod theories;
+
 const DECLARATIONS: &str = "(declare-sort U 0) (declare-const u U) (declare-const v U)
     (declare-const x Int) (declare-const y Int) (declare-const b Bool) (declare-const s String)
     (declare-const A (Set Int)) (declare-const B (Set Int)) (declare-const P (Set Bool))
@@ -121,23 +124,27 @@ fn shared_terms_stay_shared() {
 }
 
 #[test]
-fn what_is_not_supported_is_refused_by_name_and_ends_the_script() {
+fn what_is_not_supported_is_refused_by_name() {
     for (command, cause) in [
-        ("(assert (forall ((z Int)) true))", "7:10: error: forall is not supported"),
-        ("(declare-const r Real)", "the sort Real is not declared, or not supported"),
+        ("(declare-const r Real)", "7:18: error: the sort Real is not supported"),
         ("(declare-const r (_ BitVec 8))", "the sort BitVec is not supported"),
-        ("(assert (= 1 (str.len s)))", "str.len is not declared, or not supported"),
+        ("(declare-const r (Bag Int))", "the sort Bag is not supported"),
+        ("(declare-const r Float32)", "the sort Float32 is not supported"),
+        ("(assert (= 1 (str.len s)))", "str.len is not supported"),
         ("(assert (< x 1.5))", "the literal 1.5 is not supported"),
-        ("(declare-datatypes () ())", "the command declare-datatypes is not supported"),
+        ("(assert (= f f))", "the function f as a value is not supported"),
+        ("(declare-codatatypes () ())", "the command declare-codatatypes is not supported"),
+        ("(declare-datatype Loop ((again (next Loop))))", "the datatype Loop has no finite value"),
         (
             "(assert (set.member A x))",
             "set.member does not take 2 arguments of the sorts ((Set Int) Int)",
         ),
         ("(assert x)", "expected the sort Bool, found Int"),
+        ("(assert (= u (as @U_0 U)))", "can only name a value of the model"),
         ("(get-model)", "there is no model"),
         ("(assert (and b", "this ( is never closed"),
     ] {
-        let run = run(&format!("{command} (check-sat)")).exits(2).reports(cause);
+        let run = run(command).exits(2).reports(cause);
         assert!(
             run.stdout.starts_with("(error \"<stdin>:7:") && run.stdout.lines().count() == 1,
             "{run:?}"
@@ -200,18 +207,18 @@ fn a_choice_that_get_value_makes_is_kept() {
 }
 
 #[test]
-fn no_declaration_changes_what_a_built_in_means() {
-    for commands in [
-        "(declare-fun |!| (Bool) Bool)",
-        "(define-fun set.all ((a Int) (c Int)) Bool true)",
-        "(declare-const set.empty (Set Int))",
-        "(declare-sort UnitTuple 0)",
-        "(define-fun two ((n Int)) Bool (= (tuple n) (tuple 2))) (declare-fun tuple (Int) Int)",
-    ] {
+fn a_script_may_declare_the_names_of_the_theories_but_not_of_the_core() {
+    for commands in
+        ["(declare-fun |!| (Bool) Bool)", "(declare-const and Int)", "(declare-sort Int 0)"]
+    {
         run(commands).exits(2).reports("is built in, and cannot be declared");
     }
-    let constants = "(declare-const |let| Int) (declare-const tuple Int) (assert (< |let| tuple))";
-    run(&format!("{constants} (check-sat)")).exits(0).prints("sat");
+    let own =
+        "(define-fun two ((n Int)) Bool (= (tuple n) (tuple 2))) (declare-fun tuple (Int) Int)
+        (declare-sort Set 0) (declare-const set.empty Set) (declare-fun card (Set) Int)
+        (assert (< (card set.empty) 0)) (assert (= (tuple 1) (tuple 2))) (check-sat)
+        (assert (two 1)) (check-sat)";
+    assert_eq!(run(own).exits(0).stdout, "sat\nunsat\n");
 }
 
 #[test]
@@ -234,7 +241,7 @@ fn definitions_that_double_at_each_level_end_in_a_verdict_or_a_refusal() {
     let nested = variables
         .iter()
         .fold(innermost, |body, it| format!("(set.all (lambda (({it} Int)) {body}) A)"));
-    run(&format!("(assert {nested}) (check-sat)")).exits(2).reports("translation is longer than");
+    run(&format!("(assert {nested}) (check-sat)")).exits(0).prints("sat");
 }
 
 #[test]
@@ -257,6 +264,4 @@ fn a_closure_is_within_any_other_that_has_its_edges() {
 fn forms_that_cvc5_reads_are_read() {
     holds("(and (= -5 (- 5)) (= ((as f Int) x) (f x)) (set.is_empty (set.minus A B A)))");
     run("(assert ((as f Bool) x))").exits(2).reports("expected the sort Bool, found Int");
-    let many = vec!["x"; 2_001].join(" ");
-    run(&format!("(assert (distinct {many}))")).exits(2).reports("distinct on over 2000 terms");
 }

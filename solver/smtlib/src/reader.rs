@@ -22,8 +22,9 @@ pub struct Form {
 pub enum Kind {
     Numeral(IBig),
     Text(String),
-    /// Keywords too.
     Symbol(String),
+    /// With its colon.
+    Keyword(String),
     /// A decimal or a bit vector.
     OtherLiteral(String),
     List(Vec<Form>),
@@ -36,6 +37,30 @@ impl Form {
 
     pub fn symbol(&self) -> Result<&str> {
         self.as_symbol().ok_or_else(|| self.error("expected a symbol"))
+    }
+
+    pub fn keyword(&self) -> Result<&str> {
+        if let Kind::Keyword(name) = &self.kind {
+            Ok(name)
+        } else {
+            Err(self.error("expected a keyword"))
+        }
+    }
+
+    pub fn symbols(&self) -> Result<Vec<String>> {
+        self.list()?.iter().map(|it| Ok(it.symbol()?.into())).collect()
+    }
+
+    /// A symbol alone counts as a list of it.
+    pub fn head_and_rest(&self) -> Result<(&Form, &[Form])> {
+        let Kind::List(items) = &self.kind else { return Ok((self, &[])) };
+        items.split_first().ok_or_else(|| self.error("expected a name"))
+    }
+
+    /// What follows `:named` among the attributes of a term.
+    pub fn label(attributes: &[Form]) -> Option<&Form> {
+        let is_named = |it: &Form| matches!(&it.kind, Kind::Keyword(name) if name == ":named");
+        attributes.get(attributes.iter().position(is_named)? + 1)
     }
 
     pub fn list(&self) -> Result<&[Form]> {
@@ -80,9 +105,30 @@ fn is_symbol_letter(letter: char) -> bool {
     letter.is_alphanumeric() || "~!@$%^&*_-+=<>.?/:#".contains(letter)
 }
 
+/// The words that are syntax within a term.
+#[rustfmt::skip]
+const RESERVED: [&str; 13] = [
+    "!", "_", "as", "let", "exists", "forall", "match", "par", "BINARY", "DECIMAL", "HEXADECIMAL",
+    "NUMERAL", "STRING",
+];
+
+/// The standard's commands, whose names are reserved too.
+#[rustfmt::skip]
+pub const COMMANDS: [&str; 31] = [
+    "assert", "check-sat", "check-sat-assuming", "declare-const", "declare-datatype",
+    "declare-datatypes", "declare-fun", "declare-sort", "define-const", "define-fun",
+    "define-fun-rec", "define-funs-rec", "define-sort", "echo", "exit", "get-assertions",
+    "get-assignment", "get-info", "get-model", "get-option", "get-proof", "get-unsat-assumptions",
+    "get-unsat-core", "get-value", "pop", "push", "reset", "reset-assertions", "set-info",
+    "set-logic", "set-option",
+];
+
 pub fn quote_symbol(name: &str) -> String {
-    let is_plain = name.chars().all(is_symbol_letter)
-        && name.starts_with(|first: char| !first.is_ascii_digit() && first != '#');
+    let is_plain =
+        name.chars().all(|it| it.is_ascii() && is_symbol_letter(it) && !":#".contains(it))
+            && name.starts_with(|first: char| !first.is_ascii_digit())
+            && !RESERVED.contains(&name)
+            && !COMMANDS.contains(&name);
     if is_plain { name.into() } else { format!("|{name}|") }
 }
 
@@ -122,9 +168,19 @@ impl fmt::Display for Form {
             Kind::Numeral(value) => write!(out, "{value}"),
             Kind::Text(text) => write!(out, "\"{}\"", text.replace('"', "\"\"")),
             Kind::Symbol(name) => out.write_str(&quote_symbol(name)),
-            Kind::OtherLiteral(text) => out.write_str(text),
+            Kind::Keyword(text) | Kind::OtherLiteral(text) => out.write_str(text),
             Kind::List(items) => {
-                write!(out, "({})", items.iter().map(Form::to_string).collect::<Vec<_>>().join(" "))
+                out.write_str("(")?;
+                for (position, item) in items.iter().enumerate() {
+                    // A reserved word that starts a list is syntax, unless it was written in bars.
+                    let is_bare =
+                        |name: &str| (item.span.end - item.span.start) as usize == name.len();
+                    match item.as_symbol() {
+                        Some(name) if position == 0 && is_bare(name) => out.write_str(name)?,
+                        _ => write!(out, "{}{item}", if position == 0 { "" } else { " " })?,
+                    }
+                }
+                out.write_str(")")
             }
         }
     }
@@ -259,6 +315,7 @@ impl<'a> Reader<'a> {
                     }
                     true => Kind::Numeral(word.parse().unwrap_or_default()),
                     false if first.is_ascii_digit() || first == '#' => Kind::OtherLiteral(word),
+                    false if first == ':' => Kind::Keyword(word),
                     false => Kind::Symbol(word),
                 }
             }

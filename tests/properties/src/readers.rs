@@ -13,7 +13,7 @@ use setcert_certificate::syntax::{
 use setcert_certificate::table::Table;
 use setcert_check::internal::{Audit, on_large_stack, read_goal, table};
 use setcert_prover::{Decision, decide_problem};
-use setcert_smtlib::{Outcome, Reader, Response, Script};
+use setcert_smtlib::{Goal, Outcome, Reader, Response, Script};
 use std::time::Duration;
 
 /// The most goals of one file that are decided.
@@ -64,7 +64,10 @@ fn program(text: String, patience: Duration) -> usize {
 /// The checker reads the goal again, from the text that its certificate carries.
 fn decide(source: &Source, mut problem: Problem, patience: Duration) -> Outcome {
     let (proof, outcome) = match decide_problem(&mut problem, &limits(patience)) {
-        Decision::Unsat(steps) => (Proof::Refutation(steps), Outcome::Unsat),
+        Decision::Unsat(steps) => (
+            Proof::Refutation(steps),
+            Outcome::Unsat { needs_finiteness: false, switches: Vec::new() },
+        ),
         Decision::Sat { model, values } => {
             let names = problem.variables.iter().map(|it| it.0.clone());
             (Proof::Model(model), Outcome::Sat(names.zip(values).collect()))
@@ -101,7 +104,7 @@ fn shape(tree: &Ast) -> Vec<String> {
 fn script(bytes: &[u8], patience: Duration) -> usize {
     let (mut reader, mut script) = (Reader::new(bytes), Script::default());
     let (mut commands, mut goals) = (0, 0);
-    let mut solve = |goal: String| {
+    let mut solve = |Goal { text: goal, .. }, _: &_| {
         goals += 1;
         let source =
             Source { question: Question::Goal(goal.clone()), items: Vec::new(), types: true };
@@ -121,11 +124,11 @@ fn script(bytes: &[u8], patience: Duration) -> usize {
             if !text.contains(['\0', '\r']) {
                 assert_eq!(again, Ok(Some(text)), "a printed command reads as another");
             }
-            script.execute(&command, &mut solve)
+            script.execute(&command, &limits(patience), &mut solve)
         });
         match response.map_err(|error| has_a_place(&error, &reader.text)) {
             Ok(Response::Exit) | Err(()) => return commands,
-            Ok(Response::Verdict("sat")) => drop(script.summary()),
+            Ok(Response::Checked(_)) => drop(script.summary()),
             Ok(_) => {}
         }
         commands += 1;

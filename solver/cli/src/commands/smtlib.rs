@@ -1,13 +1,14 @@
 //! `setcert solve` on SMT-LIB scripts.
 
-use crate::certify::{Certified, Verdict, decide_and_certify};
+use crate::certify::{Verdict, decide_and_certify};
 use crate::shell::files::CertificateFolder;
 use crate::shell::{Common, Failure, Status, diagnostics, output};
 use serde_json::json;
+use setcert_certificate::budget::Limits;
 use setcert_certificate::format::{Question, Source};
 use setcert_certificate::syntax::{Document, Error, SourceFile};
 use setcert_check::internal::{read_goal, table};
-use setcert_smtlib::{Outcome, Reader, Response, Script};
+use setcert_smtlib::{Checked, Goal, Outcome, Reader, Response, Script, refutation};
 use std::io::{BufReader, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -22,8 +23,20 @@ struct Run<'a> {
     status: Status,
 }
 
+/// The goals of one `check-sat`.
+#[derive(Default)]
+struct Record {
+    last: Option<Verdict<()>>,
+    /// Of the commands since the check before it.
+    read_time: Duration,
+    check_time: Duration,
+    whole_time: Duration,
+}
+
 pub fn is_script(file: &Path) -> bool {
-    file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("smt2"))
+    file.extension().is_some_and(|extension| {
+        ["smt2", "smt"].iter().any(|it| extension.eq_ignore_ascii_case(it))
+    })
 }
 
 /// Runs each file as a script of its own.
@@ -48,42 +61,44 @@ pub fn run(files: &[PathBuf], common: &Common) -> Result<Status, Failure> {
 }
 
 impl Run<'_> {
-    /// An error ends the script unless a person types it, since later verdicts would be about
-    /// other assertions than those that were meant.
+    /// A script goes on after an error, unless its parentheses or quotes can no longer be followed.
     fn script(&mut self, name: &str, mut reader: Reader, is_typed: bool) -> Result<(), Failure> {
-        let (mut script, mut reading) = (Script::default(), Duration::ZERO);
+        let (mut script, mut record) = (Script::default(), Record::default());
         loop {
-            let mut certified = None;
-            let command = reader.command();
-            // Reading the assertions counts as solving. Waiting for them does not.
-            let started = Instant::now() - std::mem::take(&mut reading);
-            let response = command.and_then(|command| match command {
-                Some(command) => script.execute(&command, &mut |goal| {
-                    let (outcome, record) = decide(goal, self.common, started);
-                    certified = Some(record);
-                    outcome
-                }),
-                None => Ok(Response::Exit),
-            });
-            match (response, certified) {
-                (Ok(Response::Exit), _) => return Ok(()),
-                (Ok(Response::Verdict(word)), Some(certified)) => {
-                    self.verdict(word, &certified, &mut script)?
-                }
-                (Ok(Response::Text(text)), _) => self.say(&text)?,
-                (Ok(_), _) => {
-                    reading = started.elapsed();
-                    if script.prints_success {
-                        self.say("success")?;
-                    }
-                }
-                (Err(error), _) => {
-                    self.error(name, &reader.text, &error)?;
+            let command = match reader.command() {
+                Ok(Some(command)) => command,
+                Ok(None) => return Ok(()),
+                Err(error) => {
+                    self.error(name, &reader.text, &error, true)?;
                     if !is_typed {
                         return Ok(());
                     }
                     reader.recover();
+                    continue;
                 }
+            };
+            let started = Instant::now();
+            let solver = &mut |goal, limits: &Limits| record.decide(goal, limits);
+            let response = script.execute(&command, &self.common.limits(started), solver);
+            record.whole_time = started.elapsed();
+            match response {
+                Ok(Response::Checked(checked)) => {
+                    self.verdict(checked, std::mem::take(&mut record), &script)?
+                }
+                Ok(Response::Text(text)) => self.say(&text)?,
+                Ok(Response::Unavailable(error)) => {
+                    self.error(name, &reader.text, &error, false)?
+                }
+                Ok(response @ (Response::Success | Response::Exit)) => {
+                    record.read_time += record.whole_time;
+                    if script.prints_success() {
+                        self.say("success")?;
+                    }
+                    if matches!(response, Response::Exit) {
+                        return Ok(());
+                    }
+                }
+                Err(error) => self.error(name, &reader.text, &error, true)?,
             }
         }
     }
@@ -92,10 +107,18 @@ impl Run<'_> {
         if self.common.json { Ok(()) } else { output::line(response) }
     }
 
-    fn error(&mut self, name: &str, text: &str, error: &Error) -> Result<(), Failure> {
+    fn error(
+        &mut self,
+        name: &str,
+        text: &str,
+        error: &Error,
+        is_fault: bool,
+    ) -> Result<(), Failure> {
         let mut document = Document::default();
         document.files.push(SourceFile { name: name.into(), text: text.into(), is_library: false });
-        self.status = self.status.max(diagnostics::error(&document, error));
+        if is_fault {
+            self.status = self.status.max(diagnostics::error(&document, error));
+        }
         let place = document.locate(error.span);
         let message = format!("{name}:{}:{}: {}", place.line, place.column, error.message);
         self.say(&format!("(error \"{}\")", message.replace('"', "\"\"")))
@@ -103,54 +126,58 @@ impl Run<'_> {
 
     fn verdict(
         &mut self,
-        word: &str,
-        certified: &Certified<()>,
-        script: &mut Script,
+        checked: Checked,
+        record: Record,
+        script: &Script,
     ) -> Result<(), Failure> {
         self.goals += 1;
-        let number = self.goals;
+        let (number, Checked { word, reason, notes }) = (self.goals, checked);
         if number == 1 && !self.common.json {
             diagnostics::note(TRANSLATION_NOTE);
         }
-        let write = |certificate| self.folder.write(&format!("goal-{number}"), certificate);
-        let path = certified.verdict.certificate().map(write).transpose()?.flatten();
-        let is_checked = certified.verdict.certificate().is_some();
-        let mut object =
-            json!({"goal": number, "verdict": word, "checked": is_checked, "translated": true});
-        match &certified.verdict {
-            Verdict::Bug(cause) => {
-                self.status = self.status.max(diagnostics::bug(&format!("goal {number}"), cause));
-                return self.say("(error \"there is no verdict, because of a bug in setcert\")");
-            }
-            Verdict::Unknown(reason) => {
-                self.status = self.status.max(Status::Unknown);
-                diagnostics::note(&format!("goal {number} is unknown: {reason}"));
-                object["reason"] = reason.as_str().into();
-            }
-            Verdict::Sat(..) if self.common.json => {
-                object["model"] = output::object(&script.summary())
-            }
-            _ => {}
+        if let Some(Verdict::Bug(cause)) = &record.last {
+            self.status = self.status.max(diagnostics::bug(&format!("goal {number}"), cause));
+            return self.say("(error \"there is no verdict, because of a bug in setcert\")");
         }
-        output::add_record(&mut object, certified.solve_time, certified.check_time, path);
+        let certificate =
+            record.last.as_ref().filter(|_| reason.is_none()).and_then(Verdict::certificate);
+        let write = |certificate| self.folder.write(&format!("goal-{number}"), certificate);
+        let path = certificate.map(write).transpose()?.flatten();
+        let mut object = json!({"goal": number, "verdict": word, "checked": certificate.is_some(), "translated": true});
+        notes.iter().for_each(|note| diagnostics::note(&format!("note: goal {number}: {note}")));
+        if let Some(reason) = reason {
+            self.status = self.status.max(Status::Unknown);
+            diagnostics::note(&format!("goal {number} is unknown: {reason}"));
+            object["reason"] = reason.into();
+        } else if word == "sat" && self.common.json {
+            object["model"] = output::object(&script.summary())
+        }
+        object["read_ms"] = output::milliseconds(record.read_time).into();
+        let solve_time = record.whole_time.saturating_sub(record.check_time);
+        output::add_record(&mut object, solve_time, record.check_time, path);
         if self.common.json { output::json(&object) } else { output::line(word) }
     }
 }
 
-fn decide(goal: String, common: &Common, started: Instant) -> (Outcome, Certified<()>) {
-    let source = Source { question: Question::Goal(goal.clone()), items: Vec::new(), types: true };
-    let certified = match read_goal(&goal, &source) {
-        Ok(problem) => decide_and_certify(problem, source, &common.limits(started), started),
-        Err(cause) => Certified {
-            verdict: Verdict::Unknown(format!("the translated goal is refused: {cause}")),
-            solve_time: started.elapsed(),
-            check_time: Duration::ZERO,
-        },
-    };
-    let mut outcome = match &certified.verdict {
-        Verdict::Unknown(reason) | Verdict::Bug(reason) => Outcome::Unknown(reason.clone()),
-        _ => Outcome::Unsat,
-    };
-    let record = certified.map_model(|values| outcome = Outcome::Sat(values));
-    (outcome, record)
+impl Record {
+    fn decide(&mut self, goal: Goal, limits: &Limits) -> Outcome {
+        let question = Question::Goal(goal.text.clone());
+        let source = Source { question, items: Vec::new(), types: true };
+        let problem = match read_goal(&goal.text, &source) {
+            Ok(problem) => problem,
+            Err(cause) => {
+                return Outcome::Unknown(format!("the translated goal is refused: {cause}"));
+            }
+        };
+        let unchanged = goal.has_switches.then(|| problem.clone());
+        let certified = decide_and_certify(problem, source, limits, Instant::now());
+        let mut outcome = match &certified.verdict {
+            Verdict::Unknown(reason) | Verdict::Bug(reason) => Outcome::Unknown(reason.clone()),
+            Verdict::Unsat(certificate) => refutation(certificate, unchanged, table()),
+            Verdict::Sat(..) => Outcome::Sat(Vec::new()),
+        };
+        self.check_time += certified.check_time;
+        self.last = Some(certified.map_model(|values| outcome = Outcome::Sat(values)).verdict);
+        outcome
+    }
 }

@@ -1,18 +1,29 @@
-//! The operators that take a `lambda`, as restricted quantifiers and intensional sets.
+//! Binders, as quantifiers and intensional sets.
 
-use super::{Level, Translator};
+use super::layout::{Typing, constructed, exists};
+use super::writer::{Level, Writer};
 use crate::expression::{Expr, Op};
 
 /// A body's definitions may be written twice, and so double at each enclosing `lambda`.
 const MAX_BODY_MEGABYTES: usize = 1;
 
-impl Translator<'_> {
+impl Writer<'_> {
+    fn control(&mut self, pattern: Expr) -> String {
+        let node = &self.terms[pattern];
+        if node.op != Op::Construct(0) {
+            return self.value(pattern);
+        }
+        let fields: Vec<String> = node.arguments.iter().map(|&it| self.control(it)).collect();
+        constructed(&node.sort, 0, &fields)
+    }
+
     pub(super) fn over_members(&mut self, term: Expr) -> String {
-        let node = &self.expressions[term];
-        let [variable, body, set] = [0, 1, 2].map(|position| node.arguments[position]);
-        let set = self.value(set);
-        self.levels.push(Level { variable: Some(variable), ..Level::default() });
-        let control = self.value(variable);
+        let node = &self.terms[term];
+        let [pattern, body, set] = [0, 1, 2].map(|position| node.arguments[position]);
+        let (set, variables) = (self.value(set), self.terms[pattern].free.clone());
+        let is_set = node.op != Op::All || self.level(term).is_set;
+        self.levels.push(Level { variables, is_set, ..Level::default() });
+        let control = self.control(pattern);
         let body = if node.op == Op::Map { self.value(body) } else { self.natural(body) };
         let Level { locals, definitions, is_partial, .. } = self.levels.pop().unwrap_or_default();
         let (locals, binder) = (locals.join(","), format!("{control} in {set}"));
@@ -28,18 +39,32 @@ impl Translator<'_> {
             true => formula.to_string(),
             false => format!("let([{locals}],{section},{formula})"),
         };
-        if is_partial {
+        // An intensional set would skip a member at which a table has no entry.
+        if is_partial && (is_set || self.levels.iter().any(|level| level.is_set)) {
             let level = self.level(term);
             level.definitions.push(format!("foreach({binder},{})", within("true")));
             level.is_partial = true;
         }
         match node.op {
             Op::All => format!("foreach({binder},{})", within(&body)),
-            Op::Some => format!("exists({binder},{})", within(&body)),
             Op::Map => self.define(term, |name| {
                 format!("{name} = ris({binder},[{locals}],true,{body},{section})")
             }),
             _ => self.define(term, |name| format!("{name} = ris({binder},[],{})", within(&body))),
         }
+    }
+
+    /// A `forall` that stands only where it is denied.
+    pub(super) fn unrestricted(&mut self, term: Expr) -> String {
+        let parts = &self.terms[term].arguments;
+        let variables = &parts[..parts.len() - 1];
+        self.levels.push(Level { variables: variables.to_vec(), ..Level::default() });
+        let (mut names, body) = (self.values(variables), self.natural(parts[variables.len()]));
+        let Level { locals, definitions, .. } = self.levels.pop().unwrap_or_default();
+        let sorts = names.iter().zip(self.terms.sorts(variables));
+        let typed = sorts.filter_map(|(name, sort)| self.names.typed(name, &sort, Typing::Full));
+        let facts: Vec<String> = typed.chain(definitions).chain([format!("neg({body})")]).collect();
+        names.extend(locals);
+        format!("neg({})", exists(&names, facts.join(" & ")))
     }
 }
