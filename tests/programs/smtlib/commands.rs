@@ -91,3 +91,8 @@ fn a_value_of_a_declared_sort_can_be_asked_about() {
 fn a_file_may_end_in_smt() {
     Sandbox::with(&[("a.smt", "(check-sat)")]).setcert(&["solve", "a.smt"]).exits(0).prints("sat");
 }
+
+#[test]
+fn a_file_that_asks_nothing_says_so() {
+    Sandbox::with(&[("a.smt2", "")]).setcert(&["solve", "a.smt2"]).exits(0).reports("no check-sat");
+}

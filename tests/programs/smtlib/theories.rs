@@ -122,3 +122,18 @@ fn a_counted_universe_draws_a_note() {
         .exits(0)
         .reports("cvc5 may differ about the universe");
 }
+
+#[test]
+fn a_multiple_is_recognised_in_a_comprehension() {
+    let evens = "(assert (set.subset (set.comprehension ((z Int)) true (* z 2)) A))";
+    let gap = "(assert (not (or (set.member x A) (set.member (+ x 1) A))))";
+    answers(&format!("{evens} {gap} (check-sat)"), "unsat");
+}
+
+#[test]
+fn arrays_that_agree_on_a_declared_sort_are_not_told_apart() {
+    let script = "(set-option :tlimit-per 1500) (declare-const m (Array U Int)) (declare-const n (Array U Int))
+        (declare-fun weigh ((Array U Int)) Int) (assert (distinct (weigh m) (weigh n)))
+        (assert (forall ((w U)) (= (select m w) (select n w)))) (check-sat)";
+    assert!(["unknown\n", "unsat\n"].contains(&run(script).stdout.as_str()));
+}

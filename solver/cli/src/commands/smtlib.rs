@@ -54,7 +54,11 @@ pub fn run(files: &[PathBuf], common: &Common) -> Result<Status, Failure> {
             let opened = std::fs::File::open(file);
             let opened =
                 opened.map_err(|error| Failure::new(format!("cannot read {name}: {error}")))?;
+            let before = run.goals;
             run.script(&name, Reader::new(BufReader::with_capacity(1 << 16, opened)), false)?;
+            if run.goals == before {
+                diagnostics::note(&format!("note: {name} has no check-sat that was answered"));
+            }
         }
     }
     Ok(run.status)

@@ -48,9 +48,15 @@ impl Rewriter<'_> {
             }
             _ => return None,
         };
-        let [test, element] = [test, element].map(|it| self.substitute(it, variables, &[source]));
-        let both = [test, self.terms.formula(Op::Equal, &[element, member])];
-        Some(vec![member, self.and(&both), member])
+        let mut tests = vec![self.substitute(test, variables, &[source])];
+        if op == Op::Multiply {
+            let sides = [
+                self.terms.make(Op::Remainder, &[member, other, member], Sort::Int),
+                self.terms.numeral(0),
+            ];
+            tests.push(self.equal(sides[0], sides[1]));
+        }
+        Some(vec![member, self.and(&tests), member])
     }
 
     pub fn field(&mut self, whole: Expr, constructor: usize, position: usize) -> Expr {
