@@ -9,8 +9,10 @@ pub mod budget;
 pub mod syntax;
 
 pub mod logic;
-pub mod program;
 mod source;
+mod surroundings;
+
+pub mod program;
 
 pub mod definite;
 pub mod problem;
@@ -20,6 +22,10 @@ mod model;
 pub mod table;
 
 pub mod derivation;
+pub mod forms;
+
+pub mod expressions;
+
 mod elaborate;
 
 pub mod machine;

@@ -14,6 +14,10 @@ pub struct Problem {
     pub variables: Vec<(String, Term)>,
     /// The positions of the document's items that the goal reaches, in order.
     pub reached: Vec<usize>,
+    /// The positions of further items on which the reading depends.
+    pub context: Vec<usize>,
+    /// Whether the first release read this text otherwise.
+    pub is_reread: bool,
     pub is_recursive: bool,
     /// Whether a predicate unfolds to more than `MAX_UNFOLDED_CALLS` calls without recursion.
     /// Such a goal is settled at once or never, so it gets only a short try.
@@ -25,7 +29,7 @@ pub struct Problem {
 impl Problem {
     /// The text that a certificate for this problem carries.
     pub fn source(&self, question: Question, types: bool, document: &Document) -> Source {
-        Source::select(question, &self.reached, types, document)
+        Source::select(question, &[&self.reached[..], &self.context].concat(), types, document)
     }
 
     /// A term in the goal's own names, cut short after about `limit` bytes.

@@ -1,7 +1,10 @@
 //! A file's clauses and type declarations, by name.
 
+pub use crate::surroundings::{Surroundings, as_declaration, as_variables};
+
 use crate::syntax::{Ast, Document, Item, ItemKind};
 use hashbrown::HashMap;
+use std::sync::OnceLock;
 
 /// A predicate's name and arity.
 pub type Signature<'a> = (&'a str, usize);
@@ -14,15 +17,17 @@ pub struct Program<'a> {
     pub type_names: HashMap<&'a str, (usize, &'a Ast)>,
     /// The item and the argument types of each `dec_p_type` and `dec_pp_type`.
     pub predicate_types: HashMap<Signature<'a>, (usize, &'a [Ast])>,
+    /// The types of each declaration that replaced another, after those of that other.
+    pub redeclared: Vec<[&'a [Ast]; 2]>,
+    surroundings: OnceLock<Surroundings>,
 }
 
-/// The name and arguments of a fact or a directive.
-pub fn as_declaration(item: &Item) -> Option<(&str, &[Ast])> {
-    match &item.kind {
-        ItemKind::Clause { head: declaration, body: None } | ItemKind::Directive(declaration) => {
-            declaration.as_call()
-        }
-        _ => None,
+/// Visits each command of a directive that is one word.
+fn each_word<'a>(item: &'a Item, mut visit: impl FnMut(&'a str)) {
+    if let ItemKind::Directive(directive) = &item.kind {
+        directive.each_conjunct(&mut |part| {
+            part.as_call().filter(|it| it.1.is_empty()).into_iter().for_each(|it| visit(it.0))
+        });
     }
 }
 
@@ -30,21 +35,30 @@ impl<'a> Program<'a> {
     pub fn new(document: &'a Document) -> Self {
         let mut clauses = HashMap::<_, Vec<usize>>::with_capacity(document.items.len().min(1000));
         let mut library = HashMap::<_, Vec<usize>>::new();
-        let (mut type_names, mut predicate_types) = (HashMap::new(), HashMap::new());
+        let (mut type_names, mut predicate_types, mut redeclared) =
+            (HashMap::new(), HashMap::new(), Vec::new());
         for (position, item) in document.items.iter().enumerate() {
+            each_word(item, |word| {
+                if word == "reset_types" {
+                    (type_names, predicate_types) = Default::default();
+                }
+            });
             match (as_declaration(item), &item.kind) {
                 (Some(("def_type" | "dec_type", [name, meaning])), _) => {
-                    type_names.extend(name.as_call().map(|(name, _)| (name, (position, meaning))));
+                    let earlier =
+                        name.as_call().and_then(|it| type_names.insert(it.0, (position, meaning)));
+                    redeclared.extend(earlier.map(|it| [it.1, meaning].map(std::slice::from_ref)));
                 }
                 (Some(("dec_p_type" | "dec_pp_type", [head])), _) => {
-                    predicate_types.extend(
-                        head.as_call()
-                            .map(|(name, types)| ((name, types.len()), (position, types))),
-                    );
+                    if let Some((name, types)) = head.as_call() {
+                        let earlier =
+                            predicate_types.insert((name, types.len()), (position, types));
+                        redeclared.extend(earlier.map(|it| [it.1, types]));
+                    }
                 }
                 (_, ItemKind::Clause { head, .. }) => {
                     if let Some((name, arguments)) = head.as_call() {
-                        let is_library = document.files[item.span.file as usize].is_library;
+                        let is_library = document.is_library(item.span);
                         let owner = if is_library { &mut library } else { &mut clauses };
                         owner.entry((name, arguments.len())).or_default().push(position);
                     }
@@ -56,7 +70,18 @@ impl<'a> Program<'a> {
         for (signature, positions) in library {
             clauses.entry(signature).or_insert(positions);
         }
-        Program { document, clauses, type_names, predicate_types }
+        Program {
+            document,
+            clauses,
+            type_names,
+            predicate_types,
+            redeclared,
+            surroundings: OnceLock::new(),
+        }
+    }
+
+    pub fn surroundings(&self) -> &Surroundings {
+        self.surroundings.get_or_init(|| Surroundings::new(self.document))
     }
 
     pub fn signatures(&self) -> impl Iterator<Item = Signature<'a>> + '_ {
@@ -97,15 +122,10 @@ impl<'a> Program<'a> {
     pub fn goals(&self) -> (Vec<(&'a Ast, bool)>, bool) {
         let (mut goals, mut types) = (Vec::new(), false);
         for item in &self.document.items {
-            match &item.kind {
-                ItemKind::Goal(goal) => goals.push((goal, types)),
-                ItemKind::Directive(directive) => match directive.as_call() {
-                    Some(("type_check", [])) => types = true,
-                    Some(("notype_check", [])) => types = false,
-                    _ => {}
-                },
-                ItemKind::Clause { .. } => {}
+            if let ItemKind::Goal(goal) = &item.kind {
+                goals.push((goal, types));
             }
+            each_word(item, |word| types = word == "type_check" || types && word != "notype_check");
         }
         (goals, types)
     }

@@ -1,6 +1,6 @@
 //! The question and the text that a certificate is about.
 
-use crate::syntax::{Document, Error, Span, parse_items};
+use crate::syntax::{Document, Error};
 use serde::{Deserialize, Deserializer, Serialize};
 
 /// What a certificate is about, in the user's own text.
@@ -40,29 +40,17 @@ impl Source {
         types: bool,
         document: &Document,
     ) -> Source {
-        let text = |&position: &usize| document.text(document.items[position].span).into();
-        Source { question, items: reached.iter().map(text).collect(), types }
+        let mut positions = [reached, &document.operator_items].concat();
+        positions.sort_unstable();
+        positions.dedup();
+        let text = |position: usize| document.text(document.items[position].span).into();
+        Source { question, items: positions.into_iter().map(text).collect(), types }
     }
 
-    /// The clauses and declarations as a document. Directives are not followed.
+    /// The clauses and declarations as a document. Includes are not followed.
     pub fn document(&self) -> Result<Document, Error> {
         let mut document = Document::default();
-        for text in &self.items {
-            let file = document.files.len() as u32;
-            let items = parse_items(text, file)?;
-            if items.len() != 1 {
-                return Err(Error::new(
-                    Span::default(),
-                    "expected exactly one clause or declaration",
-                ));
-            }
-            document.items.extend(items);
-            document.files.push(crate::syntax::SourceFile {
-                name: "certificate".into(),
-                text: text.clone(),
-                is_library: false,
-            });
-        }
+        self.items.iter().try_for_each(|text| document.add_item(text))?;
         Ok(document)
     }
 }

@@ -1,6 +1,6 @@
 //! The rule table, as formulas.
 
-use crate::logic::{Symbol, Term, Terms};
+use crate::logic::{Op, Sort, Symbol, Term, Terms};
 use crate::step::RuleId;
 use hashbrown::HashMap;
 use serde::{Deserialize, Serialize};
@@ -58,6 +58,19 @@ impl Table {
                 terms.disjuncts(case).for_each(&mut visit);
             }
         }
+    }
+
+    /// The sort that a constraint's sort condition asks of one of its arguments.
+    pub fn sort_of(&self, constraint: &str, position: usize) -> Option<Sort> {
+        let terms = &self.terms;
+        terms.conjuncts(self.constraints.get(constraint)?.sorts).find_map(|test| {
+            match terms.op(test) {
+                Op::Is(sort) if terms.op(terms.arg(test, 0)) == Op::Bound(position as u32) => {
+                    Some(sort)
+                }
+                _ => None,
+            }
+        })
     }
 
     pub fn rule(&self, rule: RuleId) -> &Rule {

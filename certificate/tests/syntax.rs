@@ -43,6 +43,13 @@ fn terms_group_by_priority_and_print_back() {
         ("i >> op(A:1) >> 3:op", ">>(i,>>(op(:(A,1)),:(3,op)))"),
         ("Ñ\u{a0}= /* c */ año % d", "=(Ñ,año)"),
         (r#"'it''s\x41\\101\\u00e9\n' = "a\"b""#, "=(it'sAAé\n,\"a\\\"b\")"),
+        ("[0'a,0'\\n,0''',0x1f,0o17,0b11,16'ff,1_000,`ab`]", "[97,10,39,31,15,3,255,1000,[97,98]]"),
+        ("\"a \\c\n  b\nc\"", "\"a b\\nc\""),
+        ("X is 2**3 // 4 rem 5 + 2^3^2 / +1", "is(X,+(rem(//(**(2,3),4),5),/(^(2,^(3,2)),+(1))))"),
+        ("f((a,b;c->d), a \\== b)", "f(;(,(a,b),->(c,d)),\\==(a,b))"),
+        ("{a \\ S} = {(a/S)}", "=({a|S},{a|S})"),
+        ("{[a/b],'/'(a,b)}", "{[/(a,b)],/(a,b)}"),
+        ("prolog_call(a \\/ 1.5 => (b)) & c", "AND(prolog_call(_),c)"),
         ("not(given) = rule", "=(not(given),rule)"),
     ] {
         let ast = parse_term(text, 0).unwrap_or_else(|error| panic!("{text}: {error:?}"));
@@ -54,23 +61,21 @@ fn terms_group_by_priority_and_print_back() {
 #[test]
 fn errors_name_the_cause_and_the_place() {
     for (text, start, cause) in [
-        ("p :- a, b.", 6, "joined by `&`"),
-        ("p(‘a’).", 2, "curly quotes"),
+        ("p :- a, b.", 6, "found `,`"),
         ("p(1.5).", 2, "floating-point"),
-        ("?- X \\= Y.", 5, "`neq`"),
-        ("?- X != Y.", 5, "`neq`"),
-        ("?- X <= Y.", 5, "`=<`"),
-        ("?- a ; b.", 5, "`or`"),
+        ("p(1r3).", 2, "rational"),
+        ("?- X != Y.", 5, "`!=` is not an operator"),
+        ("?- a \\/ b.", 5, "is not an operator"),
+        ("?- a ; b.", 5, "found `;`"),
         ("?- a & & b.", 7, "expected a term"),
-        ("?- 1 < X < 3.", 9, "parentheses"),
-        ("?- X is 4 / 2.", 10, "`div`"),
+        ("?- 1 < X < 3.", 9, "found `<`"),
         ("p. /* q.", 3, "no `*/`"),
-        ("p('a).\nq('b').", 2, "no closing '"),
+        ("p('a).\nq(b).", 2, "no closing '"),
         ("p('\\q').", 2, "escape"),
-        ("p({a,b \\ S}).", 7, "follows `/`"),
         ("p([a}).", 4, "`|` or `]`"),
         ("p(a)\n", 4, "full stop"),
         ("p(\u{1b}).", 2, "U+001B"),
+        ("p :- prolog_call((a).", 21, "expected `)`"),
     ] {
         let error = parse_items(text, 0).unwrap_err();
         assert!(error.message.contains(cause), "{text}: {}", error.message);
@@ -149,8 +154,11 @@ fn includes_are_spliced_once_without_their_goals() {
     let mut document = Document::default();
     document.load_file(&folder.join("main.slog")).unwrap();
     let texts: Vec<_> = document.items.iter().map(|item| document.text(item.span)).collect();
-    assert_eq!(texts, ["a.", "b.", "?- (a & b)."]);
-    let ItemKind::Goal(goal) = &document.items[2].kind else { panic!("not a goal") };
+    assert_eq!(
+        texts,
+        ["a.", ":- add_lib('../main.slog').", "b.", ":- consult('sub/b.slog').", "?- (a & b)."]
+    );
+    let ItemKind::Goal(goal) = &document.items[4].kind else { panic!("not a goal") };
     assert_eq!(document.text(goal.span), "(a & b)");
     let place = document.locate(goal.span);
     assert_eq!((place.line, place.column, place.source_line), (3, 4, "?- (a & b)."));
@@ -162,4 +170,18 @@ fn includes_are_spliced_once_without_their_goals() {
 
     document.load_text("text", ":- consult_lib. :- consult_lib.".into()).unwrap();
     assert_eq!(document.files.iter().filter(|file| file.is_library).count(), 1);
+}
+
+#[test]
+fn a_declared_operator_works_from_the_next_item_on_and_never_changes() {
+    let load = |text: &str| {
+        let mut document = Document::default();
+        document.load_text("text", text.into()).map(|()| document)
+    };
+    let declared = ":- prolog_call((op(700,xfx,[likes,<->]), op(200,fy,no), op(100,xf,kg))).";
+    let document = load(&format!("{declared} ann likes no tea.")).unwrap();
+    assert_eq!(shape(&document.parse_goal("3 kg <-> b").unwrap()), "<->(kg(3),b)");
+    assert!(load(&format!("ann likes tea. {declared}")).is_err());
+    assert!(load(":- prolog_call(op(200,xfx,in)).").is_err());
+    assert!(load(":- prolog_call(op(0,xfx,likes)).").is_err());
 }

@@ -1,148 +1,177 @@
-//! Whether certificates are about a given file, and cover all that it asks.
+//! Checks certificates against a given file: each formula is built from that file, and not from the
+//! text that the certificate carries, which could read otherwise in its absence.
 
+use crate::budget::Budget;
+use crate::reading::{Asked, Obligations};
 use crate::table::table;
-use crate::verdict::Established;
+use crate::text::one_line;
+use crate::verdict::{Finding, examine, examine_against};
 use hashbrown::{HashMap, HashSet};
 use setcert_certificate::definite::Definite;
-use setcert_certificate::format::{Question, Source};
-use setcert_certificate::machine::Machine;
-use setcert_certificate::problem::Problem;
+use setcert_certificate::format::{Certificate, Question, Source};
+use setcert_certificate::machine::{Machine, Obligation};
 use setcert_certificate::program::Program;
-use setcert_certificate::syntax::{Document, Error, parse_term};
+use setcert_certificate::syntax::{Ast, Error};
+
+const FOREIGN: &str =
+    "its goal, or a clause that the goal reaches, is not the one in the problem file";
 
 pub struct Audit<'a> {
-    program: Program<'a>,
-    /// Each question of the file, with a name for it.
-    required: Vec<(String, Source)>,
-    asked: HashSet<Source>,
-    covered: HashSet<Source>,
+    program: &'a Program<'a>,
+    texts: HashSet<&'a str>,
+    /// The file's goals, each with whether types are on there.
+    goals: Vec<(&'a Ast, bool)>,
     types_at_end: bool,
-    /// The file's obligations in order, each with whether it holds when it has a model.
-    obligations: Vec<(String, Source, bool)>,
-    /// Whether each obligation that has an admitted certificate holds.
-    holds: HashMap<String, bool>,
+    /// By a goal's text and whether types are on: whether a certificate has settled it.
+    settled: HashMap<(String, bool), bool>,
+    machine: Option<&'a Machine<'a>>,
+    obligations: Vec<Obligation<'a>>,
+    /// By an obligation's name: its position, and whether a certificate has decided it.
+    decided: HashMap<String, (usize, bool)>,
+    last_read: Option<Obligations>,
 }
 
 impl<'a> Audit<'a> {
-    pub fn new(document: &'a Document) -> Result<Self, Error> {
-        let program = Program::new(document);
-        let (goals, types_at_end) = program.goals();
-        let mut required = Vec::new();
-        for (number, (goal, types)) in (1..).zip(goals) {
-            let question = Question::Goal(document.text(goal.span).into());
-            let source =
-                Problem::new(goal, types, &program, table())?.source(question, types, document);
-            required.push((
-                format!("goal {number} (line {})", document.locate(goal.span).line),
-                source,
-            ));
-        }
-        let asked = required.iter().map(|(_, source)| source.clone()).collect();
-        let mut obligations = Vec::new();
-        if Machine::is_declared(&program) {
-            let machine = Machine::new(&program)?;
-            for obligation in machine.obligations()? {
-                let (_, source) = machine.problem(&obligation, table())?;
-                obligations.push((obligation.name.clone(), source, obligation.needs_model()));
-            }
-        }
-        let (covered, holds) = Default::default();
-        Ok(Audit { program, required, asked, covered, types_at_end, obligations, holds })
+    /// `machine` is the one that the program declares, if there is one.
+    pub fn new(program: &'a Program<'a>, machine: Option<&'a Machine<'a>>) -> Result<Self, Error> {
+        let (document, (goals, types_at_end)) = (program.document, program.goals());
+        goals.iter().try_for_each(|&(goal, types)| Asked::goal(goal, types, program).map(drop))?;
+        machine.map(|machine| machine.read_roles(table())).transpose()?;
+        let obligations = machine.map(Machine::obligations).transpose()?.unwrap_or_default();
+        Ok(Audit {
+            program,
+            texts: document.items.iter().map(|item| document.text(item.span)).collect(),
+            settled: goals
+                .iter()
+                .map(|(goal, types)| ((document.text(goal.span).into(), *types), false))
+                .collect(),
+            decided: obligations
+                .iter()
+                .enumerate()
+                .map(|(at, it)| (it.name.clone(), (at, false)))
+                .collect(),
+            goals,
+            types_at_end,
+            machine,
+            obligations,
+            last_read: None,
+        })
     }
 
-    /// Takes note of an accepted certificate, which must be about this file.
-    pub fn admit(&mut self, source: &Source, established: &Established) -> Result<(), String> {
-        if self.asked.contains(source) {
-            self.covered.insert(source.clone());
-            return Ok(());
+    pub fn examine(
+        &mut self,
+        certificate: &Certificate,
+        budget: Budget,
+    ) -> Result<Finding, String> {
+        let source = &certificate.source;
+        let (finding, settled) = match &source.question {
+            Question::Obligation(name) => {
+                let asked = self.obligation(name, source)?;
+                let finding = examine_against(asked, certificate, budget)?;
+                self.decided.entry_ref(name).and_modify(|it| it.1 = true);
+                (finding, None)
+            }
+            Question::Goal(goal) => {
+                (examine_against(self.goal(goal, source)?, certificate, budget)?, Some(goal))
+            }
+            Question::LeastModel(goal) => {
+                let is_the_goal = self.least_model(goal, source)?;
+                (examine(certificate, budget)?, is_the_goal.then_some(goal))
+            }
+        };
+        if let Some(goal) = settled {
+            self.settled.entry((goal.clone(), source.types)).and_modify(|it| *it = true);
         }
-        match &source.question {
-            Question::Obligation(name) => match self.obligations.iter().find(|it| it.0 == *name) {
-                Some((_, expected, needs_model)) if expected == source => {
-                    self.holds.insert(name.clone(), established.satisfiable == Some(*needs_model));
-                    Ok(())
-                }
-                Some((_, expected, _)) => Err(difference(name, expected, source)),
-                None => Err(format!("the problem file has no obligation {name}")),
-            },
-            Question::Goal(goal) if self.is_asked_only_with(goal, !source.types) => {
-                let state = if source.types { "off" } else { "on" };
-                Err(format!("the problem file asks this goal with types {state}"))
-            }
-            Question::LeastModel(_) if self.program.declaration_in_force().is_some() => {
-                Err("the problem file declares types, and a least model does not heed them".into())
-            }
-            // A goal given with `-e` is not in the file, but all that it reaches must be.
-            Question::Goal(goal)
-                if !source.items.is_empty()
-                    && self.source_of(goal, source.types).as_ref() == Some(source) =>
-            {
-                Ok(())
-            }
-            Question::LeastModel(goal)
-                if self.definite_source_of(goal).as_ref() == Some(source) =>
-            {
-                self.covered
-                    .insert(Source { question: Question::Goal(goal.clone()), ..source.clone() });
-                Ok(())
-            }
-            Question::Goal(_) | Question::LeastModel(_) => Err(
-                "its goal, or a clause that the goal reaches, is not the one in the problem file"
-                    .into(),
-            ),
+        Ok(finding)
+    }
+
+    fn obligation(&mut self, name: &str, source: &Source) -> Result<Asked, String> {
+        let absent = || format!("the problem file has no obligation {name}");
+        let known = self.machine.zip(self.decided.get(name)).filter(|_| source.types);
+        let (machine, &(position, _)) = known.ok_or_else(absent)?;
+        let mut asked = self.last_read.as_ref().and_then(|known| known.member(name));
+        if asked.is_none() {
+            let read = Obligations::read(machine, &self.obligations[position]);
+            asked = self.last_read.insert(read.map_err(|error| error.message)?).member(name);
+        }
+        let asked = asked.ok_or_else(absent)?;
+        match self.difference(&asked, source) {
+            Some(detail) => Err(format!("it is about another text of {name}: {detail}")),
+            None => Ok(asked),
         }
     }
 
-    fn is_asked_only_with(&self, goal: &str, types: bool) -> bool {
-        let is_same = |asked: &&Source| matches!(&asked.question, Question::Goal(it) if it == goal);
-        let mut same = self.asked.iter().filter(is_same).peekable();
-        same.peek().is_some() && same.all(|asked| asked.types == types)
-    }
-
-    fn source_of(&self, goal: &str, is_typed: bool) -> Option<Source> {
+    /// A goal given with `-e` is not in the file, but all that it reaches must be.
+    fn goal(&self, text: &str, source: &Source) -> Result<Asked, String> {
+        let is_asked = |types| self.settled.contains_key(&(text.to_string(), types));
         // A step of a simulation has types on, whatever the file's directives say.
-        let types = self.types_at_end || is_typed && !self.obligations.is_empty();
-        let problem =
-            Problem::new(&parse_term(goal, 0).ok()?, types, &self.program, table()).ok()?;
-        Some(problem.source(Question::Goal(goal.into()), types, self.program.document))
+        let types = self.types_at_end || source.types && !self.obligations.is_empty();
+        if !is_asked(source.types) && is_asked(!source.types) {
+            let state = if source.types { "off" } else { "on" };
+            return Err(format!("the problem file asks this goal with types {state}"));
+        } else if !is_asked(source.types) && (source.types != types || source.items.is_empty()) {
+            return Err(FOREIGN.into());
+        }
+        let goal = self.program.document.parse_goal(text).map_err(|_| FOREIGN)?;
+        let asked = Asked::goal(&goal, source.types, self.program).map_err(|_| FOREIGN)?;
+        match self.difference(&asked, source) {
+            Some(detail) => Err(format!("{FOREIGN}: {detail}")),
+            None => Ok(asked),
+        }
     }
 
-    fn definite_source_of(&self, goal: &str) -> Option<Source> {
-        let definite = Definite::new(&parse_term(goal, 0).ok()?, &self.program).ok()?;
-        Some(definite.source(goal, self.program.document))
+    /// Whether the goal also means the same outside `fixpoint`, where nothing is an expression.
+    fn least_model(&self, text: &str, source: &Source) -> Result<bool, String> {
+        if self.program.declaration_in_force().is_some() {
+            return Err(
+                "the problem file declares types, and a least model does not heed them".into()
+            );
+        }
+        let goal = self.program.document.parse_goal(text).map_err(|_| FOREIGN)?;
+        let definite = Definite::new(&goal, self.program).map_err(|_| FOREIGN)?;
+        if definite.source(text, self.program.document) != *source {
+            return Err(FOREIGN.into());
+        }
+        Ok(Asked::goal(&goal, false, self.program).is_ok_and(|it| !it.problem.is_reread))
+    }
+
+    /// A certificate that shows another text than the file's would mislead whoever reads it alone.
+    fn difference(&self, asked: &Asked, source: &Source) -> Option<String> {
+        let start =
+            |item: &str| item.lines().next().unwrap_or("").chars().take(80).collect::<String>();
+        let (document, carried) = (self.program.document, source.items.iter().map(String::as_str));
+        let carried_set: HashSet<&str> = carried.clone().collect();
+        let mut needed =
+            asked.problem.reached.iter().map(|it| document.text(document.items[*it].span));
+        let detail = match needed.find(|item| !carried_set.contains(item)) {
+            Some(item) => format!("it lacks the file's `{}`", start(item)),
+            None => format!(
+                "the file lacks its `{}`",
+                start(carried.clone().find(|it| !self.texts.contains(it))?)
+            ),
+        };
+        Some(detail + "; prove it again")
     }
 
     /// Whether the file's `?-` goals are left out, as they are when only its obligations are proved.
     pub fn skips_goals(&self) -> bool {
-        !self.obligations.is_empty() && !self.required.is_empty() && self.covered.is_empty()
+        !self.obligations.is_empty()
+            && !self.goals.is_empty()
+            && !self.settled.values().any(|it| *it)
     }
 
-    /// A line for each goal that no admitted certificate settles, and each obligation not proved.
-    pub fn faults(&self) -> impl Iterator<Item = String> {
-        let missing = |name| format!("missing: no certificate establishes {name}");
-        let goals = self.required.iter().filter(|(_, source)| !self.covered.contains(source));
-        let obligations =
-            self.obligations.iter().filter_map(move |(name, ..)| match self.holds.get(name) {
-                Some(true) => None,
-                Some(false) => {
-                    Some(format!("fails: its certificate shows that {name} does not hold"))
-                }
-                None => Some(missing(name)),
-            });
-        goals.filter(|_| !self.skips_goals()).map(move |(name, _)| missing(name)).chain(obligations)
+    /// The name of each goal and obligation that no certificate has settled.
+    pub fn missing(&self) -> Vec<String> {
+        let (document, mut missing) = (self.program.document, Vec::new());
+        for (number, (goal, types)) in
+            (1..).zip(if self.skips_goals() { &[] } else { &self.goals[..] })
+        {
+            if !self.settled[&(document.text(goal.span).to_string(), *types)] {
+                missing.push(format!("goal {number} (line {})", document.locate(goal.span).line));
+            }
+        }
+        let open = self.obligations.iter().filter(|it| !self.decided[&it.name].1);
+        missing.extend(open.map(|it| one_line(&it.name)));
+        missing
     }
-}
-
-fn difference(name: &str, expected: &Source, found: &Source) -> String {
-    let start =
-        |item: &String| item.lines().next().unwrap_or("").chars().take(80).collect::<String>();
-    let only_in = |one: &Source, other: &Source| {
-        one.items.iter().find(|item| !other.items.contains(item)).map(start)
-    };
-    let detail = match (only_in(expected, found), only_in(found, expected)) {
-        (Some(item), _) => format!("it lacks the file's `{item}`"),
-        (_, Some(item)) => format!("the file lacks its `{item}`"),
-        _ => "the order of the clauses differs".into(),
-    };
-    format!("it is about another text of {name}: {detail}")
 }

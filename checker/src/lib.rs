@@ -12,6 +12,7 @@ mod table;
 mod text;
 
 mod evaluate;
+mod reading;
 
 mod kernel;
 
@@ -37,20 +38,23 @@ pub mod internal {
     pub use crate::derivation::Store;
     pub use crate::evaluate::{Evaluator, Oracle};
     pub use crate::kernel::Kernel;
+    pub use crate::model::Assignment;
+    pub use crate::reading::{Asked, read, read_goal};
     pub use crate::table::table;
     pub use crate::tables::{Solutions, check_tables};
     pub use crate::text::printable;
-    pub use crate::verdict::{check_certificate, read_goal, read_obligation};
+    pub use crate::verdict::{Finding, check_certificate, examine};
 
     /// The text of the rule table.
     pub const RULES: &str = include_str!("../rules.slog");
 }
 
+use setcert_certificate::budget::Limits;
 use setcert_certificate::format::Certificate;
 
 /// Checks the bytes of a certificate file, and says what they establish.
 pub fn check(certificate: &[u8]) -> Result<Established, Rejection> {
-    budget::on_large_stack(|| {
-        verdict::check_certificate(&Certificate::decode(certificate)?, budget::Budget::default())
-    })?
+    let work =
+        || verdict::check_certificate(&Certificate::decode(certificate)?, Default::default());
+    budget::on_large_stack(|| Limits::default().enforce(work))?.map_err(|it| it.0.to_string())?
 }

@@ -66,8 +66,8 @@ fn proofs_under_an_axiom_that_the_file_lacks_do_not_pass() {
 #[test]
 fn a_counterexample_is_accepted_and_fails_the_audit() {
     let sandbox = proved(&changed(TANK, "Level_ = Top &", "Level_ >= Top &"), 1);
-    sandbox.check(&["proofs/fill_pi_within.cert"]).exits(0).prints("fill_pi_within fails");
-    audit(&sandbox).exits(1).prints("shows that fill_pi_within does not hold");
+    sandbox.check(&["proofs/fill_pi_within.cert"]).exits(1).prints("fill_pi_within fails");
+    audit(&sandbox).exits(1).prints(", 1 failing");
 }
 
 #[test]
@@ -96,7 +96,7 @@ fn the_clause_that_decides_what_a_theorem_assumes_is_carried() {
         theorem(up). up(N) :- N > 0 or false & proof_up(N,N).
         proof_up(N,N_) :- step(N,N_).";
     let not_assuming = format!("proof_up :- true. {assuming}");
-    audit(&proved(&not_assuming, 1)).exits(1).prints("shows that up does not hold");
+    audit(&proved(&not_assuming, 1)).exits(1).prints("up fails");
     let sandbox = proved(assuming, 0);
     sandbox.write("spec.slog", not_assuming);
     audit(&sandbox).exits(1).prints("it lacks the file's `proof_up :- true.`");

@@ -14,9 +14,7 @@ fn a_refutation_opens_with_what_carries_it_and_uses_the_users_names() {
         sandbox.setcert(&["verify", file, "--certificates", "."]).exits(0);
     }
     let run = sandbox.setcert(&["explain", "lend_pi_oneBorrower.cert"]).exits(0);
-    run.prints("By contradiction, from oneBorrower; lend;")
-        .prints("Not needed: positive")
-        .prints(". Book nin Out ");
+    run.prints("By contradiction, from oneBorrower; lend;").prints("Not needed: positive");
     sandbox.setcert(&["explain", "fill_pi_within.cert"]).prints("either ").prints("Top > Level_");
     sandbox
         .setcert(&["explain", "axioms_sat.cert"])

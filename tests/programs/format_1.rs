@@ -100,7 +100,8 @@ fn rows(table: &str) -> BTreeSet<String> {
 
 #[test]
 fn every_sample_still_establishes_what_it_did() {
-    let printed = Sandbox::with(&[]).check(&[FOLDER]).exits(0).stdout;
+    // One of them shows that an obligation fails.
+    let printed = Sandbox::with(&[]).check(&[FOLDER]).exits(1).stdout;
     let printed = printed.replace(&format!("{FOLDER}{}", std::path::MAIN_SEPARATOR), "");
     // The numbers that a nameless variable is printed with are no part of the format.
     let parts = printed.split('_').map(|part| part.trim_start_matches(char::is_numeric));

@@ -14,6 +14,7 @@ mod limits;
 mod prompt;
 mod sandbox;
 mod simulate;
+mod slips;
 mod smtlib;
 mod solve;
 mod types;

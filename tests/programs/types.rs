@@ -65,7 +65,7 @@ fn only_declared_types_change_a_verdict() {
 fn a_mismatch_shows_both_places() {
     solve("bright(3)")
         .reports("<goal 1>:1:8: error")
-        .reports("at t.slog:5:19, the type enum([red,green])");
+        .reports("t.slog:5:19: note: the type enum([red,green])");
     let run = verify(&changed(TANK, "Alarm = off", "Alarm = of")).exits(2);
     let run = run.reports("between the type enum([on,off]) and the atom of");
     run.reports("spec.slog:11:41: error").reports("spec.slog:8:27: note: the type enum");

@@ -217,7 +217,7 @@ fn each_case_study_verifies_and_its_slip_gives_a_counterexample() {
         ("bell-lapadula", star, "", "getRead_pi_starProperty"),
         ("landing-gear", "all(Doors,open) & (Handle", "(Handle", "moveGears_pi_gearsNeedOpenDoors"),
         ("permissions", "& unclaimed(Defines,New) ", "", "install_pi_oneDefinition"),
-        ("library", "dom(Loans,Out) & Book nin Out &", "", "lend_pi_oneBorrower"),
+        ("library", "Book nin dom(Loans) &", "", "lend_pi_oneBorrower"),
     ] {
         let text = machine(name);
         assert_eq!(verify(&text).exits(0).stderr, "", "{name}");

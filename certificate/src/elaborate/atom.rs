@@ -2,78 +2,64 @@
 
 use super::{Conditions, Elaborator, Mode, Outcome};
 use crate::logic::{Op, Sort, Term};
-use crate::syntax::{Ast, Kind};
+use crate::syntax::Ast;
 
 impl<'a> Elaborator<'a> {
-    /// The meaning of a built-in constraint, or `None` if there is none of this name and arity.
+    /// `name` is that of the constraint's positive form, or of a comparison.
     pub(super) fn constraint(
         &mut self,
         name: &str,
-        arguments: &'a [Ast],
+        arguments: impl IntoIterator<Item = &'a Ast>,
         positive: bool,
-    ) -> Outcome<Option<Term>> {
+    ) -> Outcome<Term> {
         let mut conditions =
             Conditions { formulas: Vec::with_capacity(8), ..Conditions::default() };
-        let claim = match (self.claim(name, arguments, &mut conditions)?, name.strip_prefix('n')) {
-            (Some(claim), _) => Some(claim),
-            (None, Some("eq")) => self.claim("=", arguments, &mut conditions)?.map(|claim| !claim),
-            (None, Some(base)) if base.starts_with(char::is_lowercase) && base != "is" => {
-                self.claim(base, arguments, &mut conditions)?.map(|claim| !claim)
-            }
-            (None, _) => None,
-        };
-        Ok(claim.map(|claim| self.provided(conditions, claim.negated_if(!positive))))
-    }
-
-    fn claim(
-        &mut self,
-        name: &str,
-        arguments: &'a [Ast],
-        conditions: &mut Conditions,
-    ) -> Outcome<Option<Term>> {
-        let is_set_term = |ast: &Ast| {
-            matches!(ast.as_call(), Some(("ris", _))) || matches!(ast.kind, Kind::Comprehension(..))
-        };
-        let op = match (name, arguments) {
-            ("=", [_, _]) => Op::Eq,
-            ("is", [_, right]) if is_set_term(right) => Op::Eq,
-            ("is" | "=:=" | "=\\=" | "=<" | "<" | ">=" | ">", [left, right]) => {
-                let sides =
-                    [self.expression(left, conditions)?, self.expression(right, conditions)?];
-                return Ok(Some(self.comparison(name, sides)));
-            }
-            ("in", [_, _]) => Op::In,
-            ("set", [_]) => Op::Is(Sort::Set),
-            ("integer", [_]) => Op::Is(Sort::Integer),
-            ("string", [_]) if self.mode == Mode::Row => Op::Is(Sort::String),
-            ("pair", [_]) => Op::IsPair,
-            _ => match self.table.constraints.get(name) {
-                Some(constraint) if constraint.arity == arguments.len() => {
-                    Op::Claim(constraint.name)
-                }
-                _ => return Ok(None),
-            },
-        };
-        let mut values = Vec::with_capacity(arguments.len());
-        for (position, argument) in arguments.iter().enumerate() {
-            let is_cardinality = (name, position) == ("size", 1);
-            values.push(if is_cardinality {
-                self.expression(argument, conditions)?
+        let is_comparison = matches!(name, "is" | "=:=" | "=\\=" | "=<" | "<" | ">=" | ">");
+        let mut values = Vec::with_capacity(3);
+        for argument in arguments {
+            values.push(if is_comparison || (name, values.len()) == ("size", 1) {
+                self.number(argument, &mut conditions)?
             } else {
-                self.term(argument, conditions)?
+                self.term(argument, &mut conditions)?
             });
         }
-        match op {
-            Op::In => conditions.formulas.push(self.terms.is(Sort::Set, values[1])),
-            Op::Claim(_) if self.mode != Mode::Row => {
-                let tests = self.table.terms.conjuncts(self.table.constraints[name].sorts);
-                let tests =
-                    tests.map(|test| self.table.instantiate(&mut self.terms, test, &values));
-                conditions.formulas.extend(tests);
+        let claim = match is_comparison {
+            true => self.comparison(name, [values[0], values[1]]),
+            false => self.claim(name, &values, &mut conditions),
+        };
+        Ok(self.provided(conditions, claim.negated_if(!positive)))
+    }
+
+    /// The claim of a constraint. Its sort condition joins `conditions`.
+    pub(super) fn claim(
+        &mut self,
+        name: &str,
+        values: &[Term],
+        conditions: &mut Conditions,
+    ) -> Term {
+        let op = match name {
+            "=" => Op::Eq,
+            "in" => {
+                conditions.formulas.push(self.terms.is(Sort::Set, values[1]));
+                Op::In
             }
-            _ => {}
-        }
-        Ok(Some(self.terms.make(op, &values)))
+            "set" => Op::Is(Sort::Set),
+            "integer" => Op::Is(Sort::Integer),
+            "string" => Op::Is(Sort::String),
+            "pair" => Op::IsPair,
+            _ => {
+                let table = self.language.table;
+                let constraint = table.constraints[name];
+                if self.mode != Mode::Row {
+                    let tests = table.terms.conjuncts(constraint.sorts);
+                    conditions
+                        .formulas
+                        .extend(tests.map(|it| table.instantiate(&mut self.terms, it, values)));
+                }
+                Op::Claim(constraint.name)
+            }
+        };
+        self.terms.make(op, values)
     }
 
     fn comparison(&mut self, name: &str, [left, right]: [Term; 2]) -> Term {

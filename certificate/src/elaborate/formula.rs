@@ -1,76 +1,65 @@
 //! Connectives. `neg` is pushed inward here, so that it keeps sort conditions.
 
 use super::{Conditions, Elaborator, Mode, Outcome};
+use crate::forms::Form;
 use crate::logic::{Effect, Op, Term};
-use crate::syntax::{Ast, Error, Kind};
+use crate::syntax::{Ast, Error};
 
 impl<'a> Elaborator<'a> {
     /// The meaning of `ast` if `positive`, and otherwise that of `neg(ast)`.
     pub(super) fn formula(&mut self, ast: &'a Ast, positive: bool) -> Outcome<Term> {
-        let (name, arguments) = match &ast.kind {
-            Kind::And(parts) => return self.conjunction(parts, positive),
-            Kind::Or(parts) => {
-                let parts = parts
-                    .iter()
-                    .map(|part| self.formula(part, positive))
-                    .collect::<Outcome<Vec<_>>>()?;
-                return Ok(self.join(&parts, !positive));
+        match self.language.form(ast) {
+            Form::And(parts) => self.conjunction(parts, positive),
+            Form::Or(parts) => {
+                let parts = parts.iter().map(|part| self.formula(part, positive));
+                let parts = parts.collect::<Outcome<Vec<_>>>()?;
+                Ok(self.join(&parts, !positive))
             }
-            Kind::Compound(name, arguments) => (name.as_str(), &arguments[..]),
-            _ => {
-                return Err(Error::new(ast.span, "expected a constraint or a call of a predicate"));
-            }
-        };
-        match (name, arguments) {
-            ("true" | "noirules" | "groundsol", []) | ("mode" | "int_solver" | "labeling", [_]) => {
-                Ok(Term::FALSE.negated_if(positive))
-            }
-            ("false", []) => Ok(Term::TRUE.negated_if(positive)),
-            ("neg", [inner]) => self.formula(inner, !positive),
-            ("not", [inner]) if self.mode == Mode::Row => Ok(!self.formula(inner, positive)?),
-            ("delay", [inner, _]) | ("call" | "solve", [inner]) => self.formula(inner, positive),
-            ("implies" | "nimplies", [premise, conclusion]) => {
-                let implies = positive == (name == "implies");
+            Form::Truth(holds) => Ok(Term::FALSE.negated_if(holds == positive)),
+            Form::Neg(inner) => self.formula(inner, !positive),
+            Form::Same(inner) => self.formula(inner, positive),
+            Form::Implies { premise, conclusion, is_negated } => {
+                let implies = positive != is_negated;
                 let parts = [self.formula(premise, !implies)?, self.formula(conclusion, implies)?];
                 Ok(self.join(&parts, !implies))
             }
-            ("let", [variables, section, body]) => {
-                let outer = self.locals.len();
-                self.declare(variables)?;
-                let parts = [self.formula(section, true)?, self.formula(body, positive)?];
-                let (variables, body) = (self.leave(outer), self.terms.and(&parts));
-                Ok(self.terms.exists(&variables, body))
-            }
-            ("foreach" | "exists", [_, _] | [_, _, _, _]) | ("forall", [_, _]) => {
-                self.quantifier(name != "exists", arguments, positive)
-            }
-            ("nforeach" | "nexists", [_, _] | [_, _, _, _]) => {
-                self.quantifier(name == "nforeach", arguments, !positive)
+            Form::Let { variables, section, body } => self.outside_section(|this| {
+                let outer = this.locals.len();
+                this.declare(variables)?;
+                let parts = [this.formula(section, true)?, this.formula(body, positive)?];
+                let (variables, body) = (this.leave(outer), this.terms.and(&parts));
+                Ok(this.terms.exists(&variables, body))
+            }),
+            Form::Quantifier { is_foreach, is_negated, arguments } => {
+                self.outside_section(|this| {
+                    this.quantifier(is_foreach, arguments, positive != is_negated)
+                })
             }
             // A declaration is a sort condition whose claim is `true`.
-            ("dec", [variables, declared]) if self.types => {
+            Form::Dec { variables, declared } => {
                 let typed = self.declaration(variables, declared)?;
                 Ok(if positive { typed } else { Term::FALSE })
             }
-            ("dec", [variables, _]) => {
-                self.term(variables, &mut Conditions::default())?;
-                Ok(Term::FALSE.negated_if(positive))
+            Form::Effect(effect, arguments) => self.effect(ast, effect, arguments, positive),
+            Form::Comparison(name, left, right) => self.constraint(name, [left, right], positive),
+            Form::Definition(left, right) => self.constraint("=", [left, right], positive),
+            Form::Constraint { name, is_negated, arguments } => {
+                self.constraint(name, arguments, positive != is_negated)
             }
-            ("prolog_call", [_]) => Err(Error::new(
+            Form::Call("not", [inner]) if self.mode == Mode::Row => {
+                Ok(!self.formula(inner, positive)?)
+            }
+            Form::Call("string", term @ [_]) if self.mode == Mode::Row => {
+                self.constraint("string", term, positive)
+            }
+            Form::Call("prolog_call", [_]) => Err(Error::new(
                 ast.span,
                 "prolog_call/1 is not supported: setcert does not run Prolog",
             )),
-            _ => match self.effect(ast, name, arguments)? {
-                Some(_) if !positive => Err(Error::new(
-                    ast.span,
-                    format!("{name} has no logical meaning, so it cannot be negated"),
-                )),
-                Some(effect) => Ok(effect),
-                None => match self.constraint(name, arguments, positive)? {
-                    Some(constraint) => Ok(constraint),
-                    None => self.call(ast, name, arguments, positive),
-                },
-            },
+            Form::Call(name, arguments) => self.call(ast, name, arguments, positive),
+            Form::NoFormula => {
+                Err(Error::new(ast.span, "expected a constraint or a call of a predicate"))
+            }
         }
     }
 
@@ -91,12 +80,10 @@ impl<'a> Elaborator<'a> {
     fn one_fails(&mut self, parts: &'a [Ast], kept: &mut Vec<Term>) -> Outcome<Term> {
         let mut cases = Vec::with_capacity(parts.len());
         for part in parts {
-            match (&part.kind, part.as_call()) {
-                (Kind::And(inner), _) => cases.push(self.one_fails(inner, kept)?),
-                (_, Some(("delay", [inner, _]) | ("call" | "solve", [inner]))) => {
-                    cases.push(self.one_fails(std::slice::from_ref(inner), kept)?)
-                }
-                (_, Some(("dec", [_, _]))) => kept.push(self.formula(part, true)?),
+            match self.language.form(part) {
+                Form::And(inner) => cases.push(self.one_fails(inner, kept)?),
+                Form::Same(inner) => cases.push(self.one_fails(std::slice::from_ref(inner), kept)?),
+                Form::Dec { .. } => kept.push(self.formula(part, true)?),
                 _ => cases.push(self.formula(part, false)?),
             }
         }
@@ -107,20 +94,24 @@ impl<'a> Elaborator<'a> {
         if all { self.terms.and(parts) } else { self.terms.or(parts) }
     }
 
-    fn effect(&mut self, ast: &Ast, name: &str, arguments: &'a [Ast]) -> Outcome<Option<Term>> {
-        let ignored = &mut Conditions::default();
-        let (effect, parts) = match (name, arguments) {
-            ("naf", [goal]) => (Effect::Naf, vec![self.formula(goal, true)?]),
-            ("!", [goal]) => (Effect::Once, vec![self.formula(goal, true)?]),
-            ("write", [term]) => (Effect::Write, vec![self.term(term, ignored)?]),
-            ("var", [term]) => (Effect::IsVar, vec![self.term(term, ignored)?]),
-            ("nonvar", [term]) => (Effect::IsNonvar, vec![self.term(term, ignored)?]),
-            ("nl", []) => (Effect::Newline, Vec::new()),
-            _ => return Ok(None),
+    fn effect(
+        &mut self,
+        ast: &Ast,
+        effect: Effect,
+        arguments: &'a [Ast],
+        positive: bool,
+    ) -> Outcome<Term> {
+        let mut parts = match (effect, arguments) {
+            (Effect::Naf | Effect::Once, [goal]) => vec![self.formula(goal, true)?],
+            _ => self.terms_of(arguments, &mut Conditions::default())?,
         };
         self.effect.get_or_insert(ast.span);
+        if let (Some((name, _)), false) = (ast.as_call(), positive) {
+            let message = format!("{name} has no logical meaning, so it cannot be negated");
+            return Err(Error::new(ast.span, message));
+        }
         // The place in the text keeps two like calls from being merged into one conjunct.
-        let place = self.terms.int(u64::from(ast.span.file) << 32 | u64::from(ast.span.start));
-        Ok(Some(self.terms.make(Op::Effect(effect), &[&parts[..], &[place]].concat())))
+        parts.push(self.terms.int(u64::from(ast.span.file) << 32 | u64::from(ast.span.start)));
+        Ok(self.terms.make(Op::Effect(effect), &parts))
     }
 }

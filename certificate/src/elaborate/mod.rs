@@ -5,24 +5,26 @@
 mod atom;
 mod calls;
 mod claim;
+mod expression;
 mod formula;
 mod predicate;
 mod quantifier;
 mod row;
 mod term;
 mod types;
-mod undefined;
 
-pub use claim::Claim;
+pub use claim::{Claim, Family};
 pub(crate) use row::read_rows;
 
+use crate::expressions::Expressions;
+use crate::forms::Language;
 use crate::logic::{Op, Term, Terms};
 use crate::problem::{MAX_UNFOLDED_CALLS, Problem};
 use crate::program::Program;
 use crate::syntax::{Ast, Error, Kind, Span};
 use crate::table::Table;
 use calls::CallGraph;
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 type Outcome<T> = Result<T, Error>;
 
@@ -39,21 +41,28 @@ enum Mode {
 #[derive(Default)]
 struct Conditions {
     formulas: Vec<Term>,
-    /// Variables that stand for `{X : G}` terms, and that `formulas` define.
+    /// Variables that stand for calls and `{X : G}` terms, and that `formulas` define.
     collections: Vec<Term>,
 }
 
 pub(crate) struct Elaborator<'a> {
     terms: Terms,
-    program: &'a Program<'a>,
-    table: &'a Table,
+    language: Language<'a>,
     types: bool,
+    /// The question's formulas, and its calls of users' predicates.
+    roots: (Vec<&'a Ast>, Vec<&'a Ast>),
+    expressions: Option<Expressions<'a>>,
+    /// In the filter and the pattern of a `ris`, the calls that join its section.
+    section: Option<Conditions>,
     mode: Mode,
     /// The variables of the binders in scope, innermost last.
     locals: Vec<(&'a str, Term)>,
     /// The variables of the goal or clause, in order of first occurrence.
     shared: Vec<(&'a str, Term)>,
     shared_by_name: HashMap<&'a str, Term>,
+    /// Those of them that only `dec` has named so far, and the names that binders have had.
+    only_declared: HashSet<Term>,
+    bound_names: HashSet<&'a str>,
     /// How many true negations and intensional sets enclose the current place.
     negations: u32,
     /// How many `Control in Domain` enclose it.
@@ -63,6 +72,7 @@ pub(crate) struct Elaborator<'a> {
     intensional_sets: Vec<(Term, Span)>,
     effect: Option<Span>,
     type_expansions: u32,
+    is_reread: bool,
 }
 
 impl Problem {
@@ -85,13 +95,17 @@ impl<'a> Elaborator<'a> {
     ) -> Self {
         Elaborator {
             terms,
-            program,
-            table,
+            language: Language { program, table },
             types,
+            roots: Default::default(),
+            expressions: None,
+            section: None,
             mode: Mode::Goal,
             locals: Vec::new(),
             shared: Vec::with_capacity(14),
             shared_by_name: HashMap::with_capacity(14),
+            only_declared: HashSet::new(),
+            bound_names: HashSet::new(),
             negations: 0,
             binders: 0,
             calls: CallGraph::default(),
@@ -99,10 +113,12 @@ impl<'a> Elaborator<'a> {
             intensional_sets: Vec::new(),
             effect: None,
             type_expansions: 0,
+            is_reread: false,
         }
     }
 
     pub(crate) fn problem(mut self, goal: &'a Ast) -> Outcome<Problem> {
+        self.roots.0.push(goal);
         let goal = self.formula(goal, true)?;
         self.finish(goal)
     }
@@ -124,6 +140,8 @@ impl<'a> Elaborator<'a> {
             goal,
             variables,
             reached: self.reached,
+            context: self.expressions.map(Expressions::into_items).unwrap_or_default(),
+            is_reread: self.is_reread,
             is_recursive,
             is_explosive: self.calls.unfolded_calls > MAX_UNFOLDED_CALLS,
             effect: self.effect,
@@ -134,6 +152,8 @@ impl<'a> Elaborator<'a> {
         self.mode = mode;
         self.shared.clear();
         self.shared_by_name.clear();
+        self.only_declared.clear();
+        self.bound_names.clear();
     }
 
     fn variable(&mut self, name: &'a str) -> Term {
@@ -142,6 +162,7 @@ impl<'a> Elaborator<'a> {
             let local =
                 self.locals.iter().rev().find(|local| local.0 == name).map(|local| &local.1);
             if let Some(&known) = local.or_else(|| self.shared_by_name.get(name)) {
+                self.only_declared.remove(&known);
                 return known;
             }
         }
@@ -174,6 +195,10 @@ impl<'a> Elaborator<'a> {
 
     /// Ends the scope of the locals from `first` on, and returns them.
     fn leave(&mut self, first: usize) -> Vec<Term> {
+        // Only a clause under `neg` asks, and that is read when no caller is recorded.
+        if self.mode == Mode::Clause && self.calls.caller.is_none() {
+            self.bound_names.extend(self.locals[first..].iter().map(|local| local.0));
+        }
         self.locals.drain(first..).map(|local| local.1).collect()
     }
 
@@ -181,6 +206,14 @@ impl<'a> Elaborator<'a> {
         self.negations += 1;
         let result = read(self);
         self.negations -= 1;
+        result
+    }
+
+    /// Reads a scope of its own, whose calls cannot join the section of a `ris` around it.
+    fn outside_section<T>(&mut self, read: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+        let section = self.section.take();
+        let result = read(self);
+        self.section = section;
         result
     }
 

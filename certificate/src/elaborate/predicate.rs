@@ -3,7 +3,7 @@
 use super::{Conditions, Elaborator, Mode, Outcome};
 use crate::logic::{Definition, Op, Term};
 use crate::program::Signature;
-use crate::syntax::{Ast, Error, Kind, Span};
+use crate::syntax::{Ast, Error, Kind, Span, quote_atom};
 
 /// The most predicates that one goal may reach.
 const MAX_PREDICATES: usize = 100_000;
@@ -30,7 +30,7 @@ impl<'a> Elaborator<'a> {
         let mut conditions = Conditions::default();
         let values = self.terms_of(arguments, &mut conditions)?;
         if self.types && self.mode == Mode::Goal && !is_negative {
-            conditions.formulas.push(self.argument_types(signature, &values)?);
+            conditions.formulas.push(self.argument_types(signature, &values, &[])?);
         }
         let name = self.terms.symbol(name);
         let call =
@@ -46,8 +46,9 @@ impl<'a> Elaborator<'a> {
         positive: bool,
         is_negative: bool,
     ) -> Outcome<()> {
-        if self.program.clauses(signature).next().is_none() {
-            return Err(self.undefined(signature, span));
+        if self.language.program.clauses(signature).next().is_none() {
+            let (name, arity) = (quote_atom(signature.0), signature.1);
+            return Err(Error::new(span, format!("{name}/{arity} is not defined")));
         }
         self.calls.record(signature, positive, is_negative.then_some(span));
         if self.calls.predicates.len() > MAX_PREDICATES {
@@ -95,7 +96,7 @@ impl<'a> Elaborator<'a> {
 
     fn any_clause(&mut self, signature: Signature<'a>, parameters: &[Term]) -> Outcome<Term> {
         let mut cases = Vec::new();
-        for (position, head, body) in self.program.clauses(signature) {
+        for (position, head, body) in self.language.program.clauses(signature) {
             self.reached.push(position);
             let clause = self.clause(parameters, head, body, true)?;
             let both = self.terms.and(&[clause.matches, clause.body]);
@@ -113,17 +114,19 @@ impl<'a> Elaborator<'a> {
         parameters: &[Term],
         is_recursive: bool,
     ) -> Outcome<Term> {
-        if let Some((head, body)) = self.program.only_clause(signature)
+        if let Some((head, body)) = self.language.program.only_clause(signature)
             && !is_recursive
-            && head.iter().all(matches_in_one_way)
+            && self.matches_in_one_way(head)
             && let Some(clause) = match self.clause(parameters, head, body, false) {
                 // An effect cannot be negated, and a goal that reaches one is never checked.
                 Err(_) if self.effect.is_some() => None,
                 outcome => Some(outcome?),
             }
-            && clause.local_variables.is_empty()
+            && clause.local_variables.iter().all(|local| self.only_types_a_binder(*local))
         {
-            let both = self.terms.and(&[clause.matches, clause.body]);
+            self.is_reread |= !clause.local_variables.is_empty();
+            let body = self.terms.exists(&clause.local_variables, clause.body);
+            let both = self.terms.and(&[clause.matches, body]);
             let cases = [
                 !self.terms.exists(&clause.head_variables, clause.matches),
                 self.terms.exists(&clause.head_variables, both),
@@ -132,6 +135,28 @@ impl<'a> Elaborator<'a> {
         }
         let name = self.terms.symbol(signature.0);
         Ok(!self.terms.make(Op::Call(name), parameters))
+    }
+
+    /// A `dec` outside a quantifier speaks of its bound variable, and makes no local one.
+    fn only_types_a_binder(&self, local: Term) -> bool {
+        self.only_declared.contains(&local)
+            && self.shared.iter().any(|it| it.1 == local && self.bound_names.contains(it.0))
+    }
+
+    /// Whether the arguments fix the head's variables, as they do not in `{X / A}` or `X + Y`.
+    fn matches_in_one_way(&mut self, head: &'a [Ast]) -> bool {
+        let mut is_plain = true;
+        let is_fixed = |name| head.iter().any(|argument| argument.as_variable() == Some(name));
+        let mut visit = |part: &'a Ast| {
+            is_plain &= !matches!(&part.kind, Kind::Set(elements, _) if !elements.is_empty());
+            is_plain &= !matches!(part.kind, Kind::Comprehension(..))
+                && !matches!(part.as_call(), Some(("int" | "cp" | "ris", [_, _, ..])));
+            if self.evaluated(part).is_some() {
+                part.walk(&mut |leaf| is_plain &= leaf.as_variable().is_none_or(is_fixed));
+            }
+        };
+        head.iter().for_each(|pattern| pattern.walk(&mut visit));
+        is_plain
     }
 
     fn clause(
@@ -165,15 +190,4 @@ impl<'a> Elaborator<'a> {
             body,
         })
     }
-}
-
-/// Whether an argument's value fixes the variables of this pattern, as it does not in `{X / A}`.
-fn matches_in_one_way(pattern: &Ast) -> bool {
-    let mut is_plain = true;
-    pattern.walk(&mut |part| {
-        is_plain &= !matches!(&part.kind, Kind::Set(elements, _) if !elements.is_empty());
-        is_plain &= !matches!(part.kind, Kind::Comprehension(..))
-            && !matches!(part.as_call(), Some(("int" | "cp" | "ris", [_, _, ..])));
-    });
-    is_plain
 }

@@ -1,6 +1,7 @@
 //! Restricted quantifiers and intensional sets, in terms of the kernel's one quantifier.
 
 use super::{Conditions, Elaborator, Outcome};
+use crate::forms::Ris;
 use crate::logic::{Op, Term};
 use crate::syntax::{Ast, Error, Kind, MAX_DEPTH};
 
@@ -138,27 +139,32 @@ impl<'a> Elaborator<'a> {
         arguments: &'a [Ast],
         conditions: &mut Conditions,
     ) -> Outcome<Term> {
-        let (parameters, rest) = match &arguments[1..] {
-            [parameters, rest @ ..] if matches!(parameters.kind, Kind::List(..)) => {
-                (Some(parameters), rest)
-            }
-            rest => (None, rest),
-        };
-        if rest.is_empty() || rest.len() > 2 + usize::from(parameters.is_some()) {
+        let Some(Ris { binder, parameters, filter, pattern, section }) = Ris::new(arguments) else {
             return Err(Error::new(
                 ast.span,
                 "expected `ris(Control in Domain,[Parameters],Filter,Pattern,Section)` or a short form of it",
             ));
-        }
+        };
         let (outer, mut inner) = (self.locals.len(), Conditions::default());
-        let (control, domain) = self.binder(&arguments[0], conditions)?;
+        let (control, domain) = self.binder(binder, conditions)?;
         parameters.map_or(Ok(()), |parameters| self.declare(parameters))?;
         let is_member = self.terms.make(Op::In, &[control, domain]);
-        let filter = self.formula(&rest[0], true)?;
-        let pattern = rest.get(1).map_or(Ok(control), |pattern| self.term(pattern, &mut inner))?;
-        let section = rest.get(2).map_or(Ok(Term::TRUE), |section| self.formula(section, true))?;
-        let body = self.terms.and(&[&[is_member, section, filter], &inner.formulas[..]].concat());
-        let variables = [self.leave(outer), inner.collections].concat();
+        let (filter, pattern, calls, section) = self.outside_section(|this| {
+            this.section = Some(Conditions::default());
+            let filter = this.formula(filter, true)?;
+            let pattern = pattern.map_or(Ok(control), |pattern| this.term(pattern, &mut inner))?;
+            let calls = this.section.take().unwrap_or_default();
+            Ok((
+                filter,
+                pattern,
+                calls,
+                section.map_or(Ok(Term::TRUE), |it| this.formula(it, true))?,
+            ))
+        })?;
+        let body =
+            [&[is_member, section], &calls.formulas[..], &[filter], &inner.formulas].concat();
+        let body = self.terms.and(&body);
+        let variables = [self.leave(outer), calls.collections, inner.collections].concat();
         let parts = [self.terms.bind(&variables, body), self.terms.bind(&variables, pattern)];
         let set = self.terms.make(Op::Ris(variables.len() as u32), &parts);
         self.intensional_sets.push((set, ast.span));

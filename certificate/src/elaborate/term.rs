@@ -1,19 +1,9 @@
-//! Terms and arithmetic expressions, with the conditions under which they are well formed.
+//! Terms, with the conditions under which they are well formed.
 
 use super::{Conditions, Elaborator, Mode, Outcome};
+use crate::expressions::VALUE;
 use crate::logic::{Op, Sort, Term};
 use crate::syntax::{Ast, Error, Kind};
-
-fn arithmetic_op(name: &str, arity: usize) -> Option<Op> {
-    match (name, arity) {
-        ("+", 1 | 2) => Some(Op::Add),
-        ("-", 1 | 2) => Some(Op::Sub),
-        ("*", 2) => Some(Op::Mul),
-        ("div", 2) => Some(Op::Div),
-        ("mod", 2) => Some(Op::Mod),
-        _ => None,
-    }
-}
 
 impl<'a> Elaborator<'a> {
     pub(super) fn term(&mut self, ast: &'a Ast, conditions: &mut Conditions) -> Outcome<Term> {
@@ -72,10 +62,9 @@ impl<'a> Elaborator<'a> {
             .iter()
             .find(|(known, op)| is_row && *known == name && op.accepts_arity(arguments.len()));
         let (op, parts) = match (name, arguments, function) {
-            ("int", [low, high], _) => (
-                Op::Interval,
-                vec![self.expression(low, conditions)?, self.expression(high, conditions)?],
-            ),
+            ("int", [low, high], _) => {
+                (Op::Interval, vec![self.number(low, conditions)?, self.number(high, conditions)?])
+            }
             ("cp", [left, right], _) => {
                 (Op::Product, vec![self.set(left, conditions)?, self.set(right, conditions)?])
             }
@@ -83,40 +72,15 @@ impl<'a> Elaborator<'a> {
                 return self.under_negation(|this| this.ris(ast, arguments, conditions));
             }
             (_, _, Some(&(_, op))) => (op, self.terms_of(arguments, conditions)?),
-            _ if is_row && arithmetic_op(name, arguments.len()).is_some() => {
-                return self.expression(ast, conditions);
-            }
-            _ => (Op::Compound(self.terms.symbol(name)), self.terms_of(arguments, conditions)?),
+            (VALUE, [value], _) => return self.term(value, conditions),
+            _ => match self.evaluated(ast) {
+                Some(shape) => return self.value(ast, shape, conditions),
+                None => {
+                    (Op::Compound(self.terms.symbol(name)), self.terms_of(arguments, conditions)?)
+                }
+            },
         };
         Ok(self.terms.make(op, &parts))
-    }
-
-    /// A term in a place where arithmetic is evaluated.
-    pub(super) fn expression(
-        &mut self,
-        ast: &'a Ast,
-        conditions: &mut Conditions,
-    ) -> Outcome<Term> {
-        let operation = ast
-            .as_call()
-            .and_then(|(name, operands)| Some((arithmetic_op(name, operands.len())?, operands)));
-        let Some((op, operands)) = operation else {
-            if let Some(("/", [_, _])) = ast.as_call() {
-                return Err(Error::new(ast.span, "integer division is written `div`"));
-            }
-            let operand = self.term(ast, conditions)?;
-            conditions.formulas.push(self.terms.is(Sort::Integer, operand));
-            return Ok(operand);
-        };
-        let zero = self.terms.int(0);
-        let mut sides = [zero, zero];
-        for (side, operand) in sides[2 - operands.len()..].iter_mut().zip(operands) {
-            *side = self.expression(operand, conditions)?;
-        }
-        if matches!(op, Op::Div | Op::Mod) {
-            conditions.formulas.push(!self.terms.make(Op::Eq, &[sides[1], zero]));
-        }
-        Ok(self.terms.make(op, &sides))
     }
 
     /// `{X : G}` is a variable, with the condition that its members are exactly those `X`.
@@ -128,7 +92,8 @@ impl<'a> Elaborator<'a> {
     ) -> Outcome<Term> {
         let outer = self.locals.len();
         self.declare(variable)?;
-        let holds = self.under_negation(|this| this.formula(goal, true))?;
+        let holds =
+            self.outside_section(|this| this.under_negation(|this| this.formula(goal, true)))?;
         let (element, set) = (self.leave(outer), self.terms.fresh());
         let [only] = element[..] else {
             return Err(Error::new(variable.span, "expected one variable"));

@@ -1,6 +1,6 @@
 //! Declared types, as formulas that say which values belong to them.
 
-use super::{Conditions, Elaborator, Outcome};
+use super::{Conditions, Elaborator, Mode, Outcome};
 use crate::logic::{Op, Sort, Term};
 use crate::program::Signature;
 use crate::syntax::{Ast, Error, Kind};
@@ -12,23 +12,34 @@ const MAX_TYPE_EXPANSIONS: u32 = 1_000_000;
 impl<'a> Elaborator<'a> {
     /// `dec(X,Type)` or `dec([X,Y],Type)`.
     pub(super) fn declaration(&mut self, variables: &'a Ast, declared: &'a Ast) -> Outcome<Term> {
-        let mut conditions = Conditions::default();
+        let (mut conditions, known) = (Conditions::default(), self.shared.len());
+        let only_declared = std::mem::take(&mut self.only_declared);
         let values = self.terms_of(variables.one_or_many(), &mut conditions)?;
+        self.only_declared = only_declared;
+        if self.mode == Mode::Clause && self.calls.caller.is_none() {
+            self.only_declared.extend(self.shared_from(known));
+        }
+        if !self.types {
+            return Ok(Term::TRUE);
+        }
         let typed = self.all_typed(values.into_iter().zip(std::iter::repeat(declared)), 0)?;
         Ok(self.provided(conditions, typed))
     }
 
-    /// That `values` have the types declared for a predicate's arguments, if there are any.
+    /// That `values` have the types declared for a predicate's arguments, if there are any,
+    /// but for those at the positions `untyped`.
     pub(super) fn argument_types(
         &mut self,
         signature: Signature<'a>,
         values: &[Term],
+        untyped: &[usize],
     ) -> Outcome<Term> {
-        let Some(&(position, types)) = self.program.predicate_types.get(&signature) else {
+        let Some(&(position, types)) = self.language.program.predicate_types.get(&signature) else {
             return Ok(Term::TRUE);
         };
         self.reached.push(position);
-        self.all_typed(values.iter().copied().zip(types), 0)
+        let typed = values.iter().copied().zip(types).enumerate();
+        self.all_typed(typed.filter(|it| !untyped.contains(&it.0)).map(|it| it.1), 0)
     }
 
     fn all_typed(
@@ -59,7 +70,7 @@ impl<'a> Elaborator<'a> {
         match (name, arguments) {
             ("int", []) => Ok(self.terms.is(Sort::Integer, value)),
             ("str", []) => Ok(self.terms.is(Sort::String, value)),
-            (_, []) => match self.program.type_names.get(name) {
+            (_, []) => match self.language.program.type_names.get(name) {
                 Some(&(position, meaning)) => {
                     self.reached.push(position);
                     self.has_type(value, meaning, depth + 1)

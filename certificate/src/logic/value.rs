@@ -2,7 +2,7 @@
 
 use super::{Op, Term, Terms};
 use crate::budget::draw;
-use crate::syntax::{quote_atom, quote_string};
+use crate::syntax::{infix, quote_atom, quote_string};
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 use std::fmt;
@@ -10,6 +10,8 @@ use std::rc::Rc;
 
 /// The most elements that the runs of a set are spelt out to when it is printed.
 const MAX_SPELT_OUT: usize = 1000;
+/// The highest priority that may follow `X =`.
+const ARGUMENT_OF_EQUATION: u16 = 699;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Value {
@@ -216,6 +218,31 @@ fn joined(parts: impl IntoIterator<Item = impl ToString>) -> String {
     parts.into_iter().map(|part| part.to_string()).collect::<Vec<_>>().join(",")
 }
 
+fn elements(set: &Set) -> String {
+    joined(set.elements().map(|element| operand(&element, ARGUMENT_OF_EQUATION, true)))
+}
+
+/// A value in a place that takes priorities up to `limit`. Inside braces, `/` would start the tail.
+fn operand(value: &Value, limit: u16, in_braces: bool) -> String {
+    let Value::Compound(name, node) = value else { return value.to_string() };
+    let is_plain = !(in_braces && matches!(&**name, "/" | "\\") || matches!(&**name, "&" | "or"));
+    draw(1);
+    match (infix(name).filter(|_| is_plain), &node.parts[..]) {
+        (_, []) => quote_atom(name),
+        (Some(operator), [left, right]) => {
+            let left = operand(left, operator.left, in_braces);
+            let right = operand(right, operator.right, in_braces);
+            let right = if right.starts_with('-') { format!("({right})") } else { right };
+            let space =
+                if matches!(&**name, "+" | "-" | "*" | "/" | "^" | ":" | ",") { "" } else { " " };
+            let text = [&left, space, name, space, &right].concat();
+            draw(text.len() as u64 / 64);
+            if operator.priority > limit { format!("({text})") } else { text }
+        }
+        (_, parts) => format!("{}({})", quote_atom(name), joined(parts)),
+    }
+}
+
 /// The input syntax, except that a large set with several long runs shows them as `low..high`.
 impl fmt::Display for Value {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
@@ -226,17 +253,7 @@ impl fmt::Display for Value {
                 write!(out, "{integer}")
             }
             Value::Str(text) => out.write_str(&quote_string(text)),
-            Value::Compound(name, node) => match (&**name, &node.parts[..]) {
-                (_, []) => out.write_str(&quote_atom(name)),
-                (":", [kind, name])
-                    if [kind, name].iter().all(|part| {
-                        part.to_string().starts_with(char::is_lowercase) && part.rank() == 0
-                    }) =>
-                {
-                    write!(out, "{kind}:{name}")
-                }
-                (_, parts) => write!(out, "{}({})", quote_atom(name), joined(parts)),
-            },
+            Value::Compound(..) => out.write_str(&operand(self, ARGUMENT_OF_EQUATION, false)),
             Value::Nil | Value::Cons(_) => {
                 let (mut elements, mut rest) = (Vec::new(), self);
                 while let Some([head, tail]) = rest.as_cons() {
@@ -247,7 +264,7 @@ impl fmt::Display for Value {
                 write!(out, "[{}{tail}]", joined(elements))
             }
             Value::Set(node) if node.parts.size() <= MAX_SPELT_OUT.into() => {
-                write!(out, "{{{}}}", joined(node.parts.elements()))
+                write!(out, "{{{}}}", elements(&node.parts))
             }
             Value::Set(node) => {
                 let (long, short): (Vec<_>, Vec<_>) =
@@ -256,7 +273,7 @@ impl fmt::Display for Value {
                 match &long[..] {
                     [(low, high)] if rest == *Set::EMPTY => write!(out, "int({low},{high})"),
                     [(low, high)] => {
-                        write!(out, "{{{} / int({low},{high})}}", joined(rest.elements()))
+                        write!(out, "{{{} / int({low},{high})}}", elements(&rest))
                     }
                     _ => {
                         let runs = long.iter().map(|(low, high)| format!("{low}..{high}"));

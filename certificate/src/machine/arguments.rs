@@ -42,7 +42,25 @@ impl Machine<'_> {
             }
             names.push(name);
         }
+        heads.iter().try_for_each(|head| self.refuse_swap(head, &names))?;
         Ok(names)
+    }
+
+    /// `V` may stand where other clauses have `V_` only to say that it stays as it is.
+    fn refuse_swap(&self, head: &[Ast], names: &[String]) -> Result<(), Error> {
+        let pairs = || head.iter().map(Ast::as_variable).zip(names);
+        for (argument, after) in head.iter().zip(names) {
+            if let Some(before) = self.before(after).filter(|it| argument.as_variable() == Some(it))
+                && (pairs().any(|(written, _)| written == Some(after))
+                    || !pairs().any(|(written, name)| written == Some(before) && name == before))
+            {
+                let message = format!(
+                    "the clauses disagree on where {before} and {after} stand: another has {after} as this argument"
+                );
+                return Err(Error::new(argument.span, message));
+            }
+        }
+        Ok(())
     }
 
     fn broken_rule(&self, kind: RoleKind, name: &str) -> Option<&'static str> {

@@ -2,12 +2,13 @@
 
 mod arguments;
 mod obligation;
+mod types;
 
-pub use crate::elaborate::Claim;
+pub use crate::elaborate::{Claim, Family};
 pub use obligation::{Obligation, Purpose};
 
-use crate::program::{Program, Signature, as_declaration};
-use crate::syntax::{Ast, Error, ItemKind, Kind, Span, quote_atom};
+use crate::program::{Program, Signature, as_declaration, as_variables};
+use crate::syntax::{Ast, Error, ItemKind, Span, quote_atom};
 use hashbrown::HashMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +41,7 @@ pub struct Machine<'a> {
     items: Vec<usize>,
     /// For each parameter and state variable, whether it is a state variable.
     is_state: HashMap<&'a str, bool>,
-    /// The first type that is declared for each, and the position of the role that does so.
+    /// The type that is assumed of each, and the position of the role that declares it.
     types: HashMap<&'a str, (usize, &'a Ast)>,
 }
 
@@ -69,9 +70,7 @@ impl<'a> Machine<'a> {
     /// Whether the file is a specification, and not a program with facts such as `initial(s0)`.
     pub fn is_declared(program: &Program) -> bool {
         program.document.items.iter().filter_map(as_declaration).any(|found| match found {
-            ("parameters" | "variables", [Ast { kind: Kind::List(names, _), .. }]) => {
-                names.iter().all(|name| name.as_variable().is_some())
-            }
+            ("parameters" | "variables", [names]) => as_variables(names).is_some(),
             (keyword, [name]) if role_kind(keyword).is_some() => {
                 program.signatures().any(|(defined, _)| name.as_call() == Some((defined, &[])))
             }
@@ -98,14 +97,9 @@ impl<'a> Machine<'a> {
         }
         for (kind, position, name) in declared {
             let role = machine.role(kind, position, name)?;
-            for (name, declared) in machine.declarations(&role) {
-                let stem = machine.is_state.get_key_value(machine.before(name).unwrap_or(name));
-                if let Some((stem, _)) = stem.filter(|_| declared.as_variable().is_none()) {
-                    machine.types.entry(stem).or_insert((machine.roles.len(), declared));
-                }
-            }
             machine.roles.push(role);
         }
+        machine.settle_types()?;
         Ok(machine)
     }
 
@@ -121,27 +115,6 @@ impl<'a> Machine<'a> {
     /// Whether this is a parameter or a state variable, before or after.
     pub fn owns(&self, name: &str) -> bool {
         self.is_state.contains_key(name) || self.before(name).is_some()
-    }
-
-    /// The first type that a role declares for a parameter or a state variable, before or after.
-    pub fn declared_type(&self, name: &str) -> Option<(&Role<'a>, &'a Ast)> {
-        let &(role, declared) = self.types.get(self.before(name).unwrap_or(name))?;
-        Some((&self.roles[role], declared))
-    }
-
-    /// The types that a role gives its arguments: by `dec_p_type`, or by `dec` in its only clause.
-    fn declarations<'r>(&self, role: &'r Role<'a>) -> Vec<(&'r str, &'a Ast)> {
-        let types = self.program.predicate_types.get(&role.signature()).map_or(&[][..], |it| it.1);
-        let mut found: Vec<_> = role.arguments.iter().map(String::as_str).zip(types).collect();
-        if let Some((_, Some(body))) = self.program.only_clause(role.signature()) {
-            body.each_conjunct(&mut |conjunct| {
-                if let Some(("dec", [names, declared])) = conjunct.as_call() {
-                    let names = names.one_or_many().iter().filter_map(Ast::as_variable);
-                    found.extend(names.filter(|it| role.takes(it)).map(|it| (it, declared)));
-                }
-            });
-        }
-        found
     }
 
     fn declare(&mut self, names: &'a Ast, are_parameters: bool) -> Result<(), Error> {
@@ -174,7 +147,7 @@ impl<'a> Machine<'a> {
         let (mut items, heads): (Vec<_>, Vec<_>) =
             self.program.clauses(signature).map(|(position, head, _)| (position, head)).unzip();
         let document = self.program.document;
-        if document.files[document.items[items[0]].span.file as usize].is_library {
+        if document.is_library(document.items[items[0]].span) {
             return fail(
                 "names a predicate of the library: declare the role just before its clause",
             );

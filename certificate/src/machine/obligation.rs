@@ -1,9 +1,8 @@
 //! The obligations of a state machine, and the formula that settles each.
 
 use super::{Machine, Role, RoleKind};
-use crate::elaborate::{Claim, Elaborator};
+use crate::elaborate::{Claim, Elaborator, Family};
 use crate::problem::Problem;
-use crate::source::{Question, Source};
 use crate::syntax::{Ast, Error, Kind, Span};
 use crate::table::Table;
 use hashbrown::HashSet;
@@ -47,6 +46,10 @@ impl Role<'_> {
     }
 }
 
+fn preservation(operation: &Role, invariant: &Role) -> String {
+    [operation.name, invariant.name].join("_pi_")
+}
+
 fn variable(name: &str, span: Span) -> Ast {
     Ast { kind: Kind::Var(name.into()), span }
 }
@@ -74,8 +77,12 @@ impl<'a> Machine<'a> {
         for operation in self.roles_of(RoleKind::Operation) {
             add(format!("{}_is_sat", operation.name), Purpose::OperationSat, operation, None);
             for invariant in self.roles_of(RoleKind::Invariant) {
-                let name = [operation.name, invariant.name].join("_pi_");
-                add(name, Purpose::Preserves, operation, Some(invariant));
+                add(
+                    preservation(operation, invariant),
+                    Purpose::Preserves,
+                    operation,
+                    Some(invariant),
+                );
             }
         }
         for theorem in self.roles_of(RoleKind::Theorem) {
@@ -90,7 +97,7 @@ impl<'a> Machine<'a> {
         Ok(all)
     }
 
-    pub fn claim(&self, obligation: &Obligation) -> Claim {
+    pub fn claim(&self, obligation: &Obligation<'a>) -> Claim {
         let Obligation { purpose, subject, invariant, .. } = *obligation;
         let mut claim = Claim { items: self.items.clone(), ..Claim::default() };
         let mut assumed: Vec<&Role> = self.roles_of(RoleKind::Axiom).collect();
@@ -110,7 +117,10 @@ impl<'a> Machine<'a> {
                 claim.denied = invariant.map(|it| it.call(|name| subject.after(name, self)));
             }
             Purpose::OperationSat => claim.conditions.extend(self.change(subject)),
-            Purpose::Theorem => self.deny_theorem(subject, &mut claim),
+            Purpose::Theorem => {
+                self.deny_theorem(subject, &mut claim);
+                claim.untyped = self.narrowing_types(subject, &claim);
+            }
         }
         if !self.types.is_empty() {
             self.add_types(&mut claim);
@@ -118,23 +128,28 @@ impl<'a> Machine<'a> {
         claim
     }
 
-    pub fn formula(&self, claim: &Claim, table: &Table) -> Result<Problem, Error> {
-        Elaborator::new(table.start.with_room(), self.program, table, true).claim_problem(claim)
+    /// Reads an obligation, and with it those that deny another invariant after the same operation.
+    pub fn family(&self, obligation: &Obligation<'a>, table: &Table) -> Result<Family, Error> {
+        let (subject, mut claim) = (obligation.subject, self.claim(obligation));
+        let mut members = vec![(obligation.name.clone(), claim.denied.take())];
+        if obligation.purpose == Purpose::Preserves {
+            let member = |invariant: &Role| {
+                let denied = invariant.call(|name| subject.after(name, self));
+                (preservation(subject, invariant), Some(denied))
+            };
+            members = self.roles_of(RoleKind::Invariant).map(member).collect();
+        }
+        Elaborator::new(table.start.with_room(), self.program, table, true).family(&claim, &members)
     }
 
-    /// The claim as a formula, and the text from which a checker derives the same formula.
-    pub fn problem(
-        &self,
-        obligation: &Obligation,
-        table: &Table,
-    ) -> Result<(Problem, Source), Error> {
-        let claim = self.claim(obligation);
-        let problem = self.formula(&claim, table)?;
-        let mut items = [&claim.items[..], &problem.reached].concat();
-        items.sort_unstable();
-        items.dedup();
-        let question = Question::Obligation(obligation.name.clone());
-        Ok((problem, Source::select(question, &items, true, self.program.document)))
+    /// Reads every role, so that a fault in any is found before the first obligation is read.
+    pub fn read_roles(&self, table: &Table) -> Result<Problem, Error> {
+        let calls = self.roles.iter().map(|role| role.call(str::to_string)).collect();
+        let mut claim = Claim { calls, ..Claim::default() };
+        self.roles_of(RoleKind::Theorem).for_each(|theorem| self.deny_theorem(theorem, &mut claim));
+        self.add_types(&mut claim);
+        let reader = Elaborator::new(table.start.with_room(), self.program, table, true);
+        Ok(reader.family(&claim, &[])?.base)
     }
 
     /// That some `V_` of the operation differs from its `V`.
@@ -187,6 +202,20 @@ impl<'a> Machine<'a> {
         });
     }
 
+    /// The arguments at which a theorem declares more of the machine than the machine does.
+    fn narrowing_types(&self, theorem: &Role<'a>, claim: &Claim) -> Vec<usize> {
+        let types =
+            self.program.predicate_types.get(&theorem.signature()).map_or(&[][..], |it| it.1);
+        let (_, arguments) = claim.denied.as_ref().and_then(Ast::as_call).unwrap_or_default();
+        let narrows = |&position: &usize| {
+            let name = arguments[position].as_variable().filter(|name| self.owns(name));
+            name.map(|name| self.declared_type(name)).is_some_and(|assumed| {
+                assumed.is_none_or(|it| !self.agree(it.1, &types[position], false, 0))
+            })
+        };
+        (0..types.len()).filter(narrows).collect()
+    }
+
     fn add_types(&self, claim: &mut Claim) {
         let (mut seen, mut types) = (HashSet::with_capacity(2 * self.is_state.len()), Vec::new());
         for formula in claim.calls.iter().chain(&claim.denied).chain(&claim.conditions) {
@@ -195,7 +224,7 @@ impl<'a> Machine<'a> {
                     && let Some((role, declared)) = self.declared_type(name)
                 {
                     types.push(compound("dec", vec![part.clone(), declared.clone()], part.span));
-                    claim.items.extend(&role.items);
+                    claim.context.extend(&role.items);
                 }
             });
         }

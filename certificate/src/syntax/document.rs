@@ -1,12 +1,16 @@
 //! The files of one run, with their includes followed.
 
-use super::{Ast, Error, Item, ItemKind, Kind, Span, decode, parse_items, parse_term};
+use super::operators::Operators;
+use super::{Ast, Error, Item, ItemKind, Kind, Span, decode};
 use std::collections::HashSet;
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-const LIBRARY: &str = include_str!("../../library.slog");
+const LIBRARY: &str =
+    concat!(include_str!("../../library.slog"), include_str!("../../library-setlog.slog"));
+/// The library files that come with {log}. Ours stands in for one that is not there.
+const LIBRARY_NAMES: [&str; 3] = ["setloglib", "setloglib_tc", "setloglibIntervals"];
 const MAX_FILE_MEGABYTES: u64 = 64;
 
 #[derive(Clone, Debug)]
@@ -16,13 +20,17 @@ pub struct SourceFile {
     pub is_library: bool,
 }
 
-/// Items in the order read. An include is replaced by the clauses and directives that it names.
+/// Items in the order read. An include comes after the clauses and directives that it names.
 #[derive(Clone, Debug, Default)]
 pub struct Document {
     /// Indexed by [`Span::file`]. A file that failed to parse is here too, to locate its error.
     pub files: Vec<SourceFile>,
     pub items: Vec<Item>,
-    loaded: HashSet<PathBuf>,
+    /// The positions of the items that declare operators.
+    pub(crate) operator_items: Vec<usize>,
+    operators: Operators,
+    /// The files that have been read.
+    pub loaded: HashSet<PathBuf>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -56,23 +64,38 @@ impl Document {
         }
         let name = path.display().to_string();
         let text = read(&name, File::open(path)).map_err(LoadError::Io)?;
-        let mut items = self.parse(&name, text, false)?;
-        if path.canonicalize().is_ok_and(|path| !self.loaded.insert(path)) {
-            items.retain(is_goal);
-        }
-        Ok(self.splice(items, path)?)
+        let is_new = path.canonicalize().map_or(true, |path| self.loaded.insert(path));
+        Ok(self.splice(&name, text, |item| is_new || is_goal(item))?)
     }
 
     /// Loads a text as if it were the file `name`.
     pub fn load_text(&mut self, name: &str, text: String) -> Result<(), LoadError> {
-        let items = self.parse(name, text, false)?;
-        Ok(self.splice(items, Path::new(name))?)
+        Ok(self.splice(name, text, |_| true)?)
+    }
+
+    /// Adds a text of one item, and follows no include in it.
+    pub(crate) fn add_item(&mut self, text: &str) -> Result<(), Error> {
+        let file = self.add_file("certificate", text.into());
+        let item = self.operators.item(text, file, 0)?;
+        match item.filter(|item| self.operators.item(text, file, item.span.end) == Ok(None)) {
+            Some(item) => self.push(item),
+            None => Err(Error::new(Span::default(), "expected exactly one clause or declaration")),
+        }
     }
 
     /// Reads a goal that is in no file, and keeps its text. The goal does not join `items`.
     pub fn add_goal(&mut self, name: &str, text: &str) -> Result<Ast, Error> {
-        self.files.push(SourceFile { name: name.into(), text: text.into(), is_library: false });
-        parse_term(text, self.files.len() as u32 - 1)
+        let file = self.add_file(name, text.into());
+        self.operators.term(text, file)
+    }
+
+    /// Reads a goal under this document's operators. Its spans belong to no file.
+    pub fn parse_goal(&self, text: &str) -> Result<Ast, Error> {
+        self.operators.term(text, u32::MAX)
+    }
+
+    pub fn is_library(&self, span: Span) -> bool {
+        self.files.get(span.file as usize).is_some_and(|file| file.is_library)
     }
 
     /// The text of a span, which must come from this document.
@@ -95,27 +118,62 @@ impl Document {
         }
     }
 
-    fn parse(&mut self, name: &str, text: String, is_library: bool) -> Result<Vec<Item>, Error> {
-        let items = parse_items(&text, self.files.len() as u32);
-        self.files.push(SourceFile { name: name.into(), text, is_library });
-        items
+    fn add_file(&mut self, name: &str, text: String) -> u32 {
+        self.files.push(SourceFile { name: name.into(), text, is_library: false });
+        self.files.len() as u32 - 1
     }
 
-    fn splice(&mut self, items: Vec<Item>, includer: &Path) -> Result<(), Error> {
-        for item in items {
-            let directive = match &item.kind {
-                ItemKind::Directive(directive) => directive.as_call(),
-                _ => None,
-            };
-            match directive {
-                Some(("consult" | "add_lib", [file])) => self.include(file, includer)?,
-                Some(("consult_lib", [])) if self.files.iter().any(|file| file.is_library) => {}
-                Some(("consult_lib", [])) => {
-                    let library = self.parse("<library>", LIBRARY.into(), true)?;
-                    self.items.extend(library);
-                }
-                _ => self.items.push(item),
+    fn push(&mut self, item: Item) -> Result<(), Error> {
+        if let ItemKind::Directive(directive) = &item.kind
+            && self.operators.declare(directive)?
+        {
+            self.operator_items.push(self.items.len());
+        }
+        self.items.push(item);
+        Ok(())
+    }
+
+    /// Items are read one by one, since each may bring operators for the next.
+    fn splice(
+        &mut self,
+        name: &str,
+        text: String,
+        keep: impl Fn(&Item) -> bool,
+    ) -> Result<(), Error> {
+        let (file, mut from) = (self.add_file(name, text), 0);
+        while let Some(item) = self.operators.item(&self.files[file as usize].text, file, from)? {
+            from = item.span.end;
+            if !keep(&item) {
+                continue;
             }
+            let (mut commands, is_directive) =
+                (Vec::new(), matches!(item.kind, ItemKind::Directive(_)));
+            if let ItemKind::Directive(body) | ItemKind::Clause { body: Some(body), .. } =
+                &item.kind
+            {
+                body.each_conjunct(&mut |part| {
+                    commands.extend(part.as_call().filter(|it| is_directive || it.1.is_empty()))
+                });
+            }
+            for command in commands {
+                match command {
+                    ("consult" | "add_lib", [file]) | ("consult", [file, _]) => {
+                        self.include(file, Path::new(name))?
+                    }
+                    ("consult_lib", []) => self.include_library()?,
+                    _ => {}
+                }
+            }
+            self.push(item)?;
+        }
+        Ok(())
+    }
+
+    fn include_library(&mut self) -> Result<(), Error> {
+        if !self.files.iter().any(|file| file.is_library) {
+            let file = self.add_file("<library>", LIBRARY.into());
+            self.files[file as usize].is_library = true;
+            self.items.extend(super::parse_items(LIBRARY, file)?);
         }
         Ok(())
     }
@@ -128,6 +186,9 @@ impl Document {
             _ => return Err(fail("expected a file name in quotes".into())),
         };
         let path = includer.parent().unwrap_or(Path::new("")).join(relative);
+        if LIBRARY_NAMES.iter().any(|it| path.file_stem() == Some(it.as_ref())) && !path.exists() {
+            return self.include_library();
+        }
         let name = path.display().to_string();
         let identity = path.canonicalize().map_err(|cause| fail(unreadable(&name, cause)))?;
         // Reading a device or a pipe might never end.
@@ -137,9 +198,7 @@ impl Document {
         if !self.loaded.insert(identity) {
             return Ok(());
         }
-        let mut items = self.parse(&name, read(&name, File::open(&path)).map_err(fail)?, false)?;
-        items.retain(|item| !is_goal(item));
-        self.splice(items, &path)
+        self.splice(&name, read(&name, File::open(&path)).map_err(fail)?, |item| !is_goal(item))
     }
 }
 

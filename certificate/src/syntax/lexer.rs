@@ -1,29 +1,20 @@
 //! Splits text into tokens.
 
+use super::operators::Operators;
 use super::{Error, Span};
+use dashu_int::IBig;
 
 const MAX_DIGITS: usize = 100_000;
 
 /// Longer symbols come first, so that `X=-1` is read as `X = -1` and `=<` as one symbol.
-const SYMBOLS: [&str; 19] = [
-    "=:=", "=\\=", "<=>", "==>", ":-", "?-", "::", "=<", ">=", ">>", "=", "<", ">", "&", "+", "-",
-    "*", ":", "!",
+const SYMBOLS: [&str; 36] = [
+    "=:=", "=\\=", "<=>", "==>", "\\==", "=..", "@=<", "@>=", ":-", "?-", "::", "=<", ">=", ">>",
+    "==", "\\=", "@<", "@>", "->", "\\+", "**", "//", "<<", "=", "<", ">", "&", "+", "-", "*", ":",
+    "!", "/", "\\", "^", ";",
 ];
 
-/// What people bring along from other languages, and what to write instead.
-const FOREIGN: [(&str, &str); 11] = [
-    ("\\=", "write `neq` for \"not equal\""),
-    ("!=", "write `neq` for \"not equal\""),
-    ("<>", "write `neq` for \"not equal\""),
-    ("<=", "write `=<` for \"at most\""),
-    ("==", "write `=`, or `=:=` to compare numbers"),
-    ("=>", "write `implies`, or `>=` for \"at least\""),
-    ("->", "write `implies`"),
-    ("&&", "write `&` for \"and\""),
-    ("\\+", "write `neg` for \"not\""),
-    ("\\", "the rest of a set follows `/`, as in `{a / S}`"),
-    (";", "write `or` between alternatives"),
-];
+/// Other languages' symbols, which must not be read as two of ours.
+const FOREIGN: [&str; 7] = ["!=", "<>", "<=", "=>", "&&", "\\/", "/\\"];
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token<'a> {
@@ -31,9 +22,11 @@ pub enum Token<'a> {
     Name(&'a str),
     Quoted(String),
     Var(&'a str),
-    Digits(&'a str),
+    Int(IBig),
+    /// The text between backquotes, which stands for the list of its codes.
+    Codes(String),
     Str(String),
-    /// One of `()[]{},|/.`
+    /// One of `()[]{},|.`
     Mark(char),
     End,
 }
@@ -43,6 +36,9 @@ pub struct Lexer<'a> {
     pub text: &'a str,
     pub file: u32,
     pub position: usize,
+    pub operators: &'a Operators,
+    /// Inside `prolog_call`, any run of symbol characters is a name.
+    pub in_prolog: bool,
 }
 
 pub fn starts_atom(c: char) -> bool {
@@ -51,6 +47,10 @@ pub fn starts_atom(c: char) -> bool {
 
 pub fn continues_name(c: char) -> bool {
     c.is_alphanumeric() || matches!(c, '_' | '\u{300}'..='\u{36f}')
+}
+
+fn is_symbolic(c: char) -> bool {
+    "+-*/\\^<>=~:.?@#&$".contains(c)
 }
 
 fn is_space(c: char) -> bool {
@@ -107,52 +107,82 @@ impl<'a> Lexer<'a> {
 
     fn token(&mut self, first: char) -> Result<Token<'a>, String> {
         match first {
-            '(' | ')' | '[' | ']' | '{' | '}' | ',' | '|' | '/' | '.' => {
+            _ if self.in_prolog && is_symbolic(first) => {
+                Ok(Token::Name(self.take_while(is_symbolic)))
+            }
+            '(' | ')' | '[' | ']' | '{' | '}' | ',' | '|' => {
                 self.position += 1;
                 Ok(Token::Mark(first))
             }
-            '&' if !self.rest().starts_with("&&") => Ok(Token::Name(self.take(1))),
-            '0'..='9' => self.digits(),
+            '0'..='9' => self.number().map(Token::Int),
+            '`' => self.quoted(first).map(Token::Codes),
             '\'' => self.quoted(first).map(Token::Quoted),
             '"' => self.quoted(first).map(Token::Str),
             _ if starts_atom(first) => Ok(Token::Name(self.take_while(continues_name))),
             _ if first == '_' || first.is_alphabetic() => {
                 Ok(Token::Var(self.take_while(continues_name)))
             }
-            _ => self.symbol(first).map(Token::Name),
+            _ => self.symbol(first),
         }
     }
 
-    fn digits(&mut self) -> Result<Token<'a>, String> {
-        let digits = self.take_while(|c| c.is_ascii_digit());
-        if let [b'.', b'0'..=b'9', ..] = self.rest().as_bytes() {
+    fn number(&mut self) -> Result<IBig, String> {
+        if self.eat("0'") {
+            let code = match self.take_char() {
+                Some('\\') => self.escape(),
+                Some('\'') => self.eat("'").then_some('\''),
+                other => other,
+            };
+            return code.map(|c| u32::from(c).into()).ok_or("expected a character after 0'".into());
+        }
+        let decimal = self.digits(10)?;
+        let (mark, radix) = match (u32::try_from(&decimal), self.rest().as_bytes()) {
+            (Ok(0), [b'x', ..]) => ("x", 16),
+            (Ok(0), [b'o', ..]) => ("o", 8),
+            (Ok(0), [b'b', ..]) => ("b", 2),
+            (Ok(radix @ 2..=36), [b'\'', ..]) => ("'", radix),
+            (_, [b'.' | b'r' | b'e', b'0'..=b'9', ..]) if !self.in_prolog => {
+                self.position += 1;
+                self.take_while(continues_name);
+                return Err("floating-point and rational numbers are not supported".into());
+            }
+            _ => return Ok(decimal),
+        };
+        let has_digits = self.rest()[1..].starts_with(|c: char| c.is_digit(radix));
+        if has_digits && self.eat(mark) { self.digits(radix) } else { Ok(decimal) }
+    }
+
+    /// Groups of digits, with `_` between them.
+    fn digits(&mut self, radix: u32) -> Result<IBig, String> {
+        let (start, is_digit) = (self.position, |c: char| c.is_digit(radix));
+        self.take_while(is_digit);
+        while self.rest().strip_prefix('_').is_some_and(|rest| rest.starts_with(is_digit)) {
             self.position += 1;
-            self.take_while(|c| c.is_ascii_digit());
-            return Err("floating-point numbers are not supported, only integers".into());
+            self.take_while(is_digit);
         }
-        if digits.len() > MAX_DIGITS {
-            return Err(format!("an integer may have at most {MAX_DIGITS} digits"));
+        match IBig::from_str_radix(&self.text[start..self.position.min(start + MAX_DIGITS)], radix)
+        {
+            Ok(value) if self.position - start <= MAX_DIGITS => Ok(value),
+            _ => Err(format!("an integer may have at most {MAX_DIGITS} digits")),
         }
-        Ok(Token::Digits(digits))
     }
 
-    fn symbol(&mut self, first: char) -> Result<&'a str, String> {
+    fn symbol(&mut self, first: char) -> Result<Token<'a>, String> {
         let rest = self.rest();
-        let length =
-            SYMBOLS.iter().find(|symbol| rest.starts_with(**symbol)).map_or(0, |s| s.len());
-        let foreign =
-            FOREIGN.iter().find(|(text, _)| text.len() > length && rest.starts_with(text));
-        if let Some((text, advice)) = foreign {
-            return Err(format!("`{}` is not an operator: {advice}", self.take(text.len())));
+        let is_next = |symbol: &&str| symbol.starts_with(first) && rest.starts_with(*symbol);
+        let known = SYMBOLS.into_iter().find(is_next).into_iter();
+        let length = known.chain(self.operators.names().filter(is_next)).map(str::len).max();
+        match (FOREIGN.into_iter().find(is_next), length) {
+            (Some(foreign), _) if Some(foreign.len()) > length => {
+                Err(format!("`{}` is not an operator", self.take(foreign.len())))
+            }
+            (_, Some(length)) => Ok(Token::Name(self.take(length))),
+            _ if self.eat(".") => Ok(Token::Mark('.')),
+            _ => {
+                self.take_char();
+                Err(format!("unexpected character {first:?} (U+{:04X})", first as u32))
+            }
         }
-        if length > 0 {
-            return Ok(self.take(length));
-        }
-        self.take_char();
-        Err(match first {
-            '\u{2018}'..='\u{201f}' => "curly quotes are not quotes here: type ' or \"".into(),
-            _ => format!("unexpected character {first:?} (U+{:04X})", first as u32),
-        })
     }
 
     fn quoted(&mut self, quote: char) -> Result<String, String> {
@@ -160,8 +190,9 @@ impl<'a> Lexer<'a> {
         let mut content = String::new();
         loop {
             match self.take_char() {
-                None | Some('\n') => return Err(format!("this quote has no closing {quote}")),
+                None => return Err(format!("this quote has no closing {quote}")),
                 Some('\\') if self.eat("\n") => {}
+                Some('\\') if self.eat("c") => _ = self.take_while(char::is_whitespace),
                 Some('\\') => content.push(self.escape().ok_or(
                     "unknown escape sequence in this quote: write `\\\\` for a backslash",
                 )?),

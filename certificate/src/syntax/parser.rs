@@ -1,10 +1,9 @@
 //! An operator-precedence parser for terms, clauses, directives and goals.
 
 use super::lexer::{Lexer, Token};
-use super::operators::{ANY, ARGUMENT, POSTFIX_BANG, infix, prefix};
+use super::operators::{ANY, ARGUMENT, Fixity, Operator, Operators};
 use super::{Ast, Error, Kind, Span};
 use crate::budget::draw;
-use dashu_int::IBig;
 
 /// No tree is deeper than this, where a list counts as nested cells. Recursing that deep needs a
 /// large stack.
@@ -26,34 +25,62 @@ pub enum ItemKind {
 
 /// Reads one term, which may follow `?-` and end with a full stop.
 pub fn parse_term(text: &str, file: u32) -> Result<Ast, Error> {
-    let mut parser = Parser::new(text, file, false)?;
-    parser.eat(Token::Name("?-"))?;
-    let term = parser.term(ANY)?.ast;
-    parser.eat(Token::Mark('.'))?;
-    parser.close(Token::End, "an operator or the end of the goal")?;
-    Ok(term)
+    Operators::default().term(text, file)
 }
 
-/// Reads the clauses, directives and goals of a file.
+/// Reads the clauses, directives and goals of a text, and obeys none of them.
 pub fn parse_items(text: &str, file: u32) -> Result<Vec<Item>, Error> {
-    Parser::new(text, file, false)?.sentences(|parser| {
-        let start = parser.span;
-        let kind = if parser.eat(Token::Name("?-"))? {
-            ItemKind::Goal(parser.term(ANY)?.ast)
-        } else if parser.eat(Token::Name(":-"))? {
-            ItemKind::Directive(parser.term(ANY)?.ast)
-        } else {
-            let head = parser.term(ANY)?.ast;
-            let body = parser.eat(Token::Name(":-"))?.then(|| parser.term(ANY)).transpose()?;
-            ItemKind::Clause { head, body: body.map(|body| body.ast) }
-        };
-        Ok(Item { kind, span: Span { end: parser.span.end, ..start } })
-    })
+    let (operators, mut items) = (Operators::default(), Vec::<Item>::new());
+    while let Some(item) = operators.item(text, file, items.last().map_or(0, |it| it.span.end))? {
+        items.push(item);
+    }
+    Ok(items)
 }
 
 /// Reads the rows of the rule table, which has operators of its own.
 pub fn parse_table(text: &str) -> Result<Vec<Ast>, Error> {
-    Parser::new(text, 0, true)?.sentences(|parser| Ok(parser.term(ANY)?.ast))
+    let (mut operators, mut rows) = (Operators::default(), Vec::new());
+    operators.in_table = true;
+    let mut parser = Parser::new(text, 0, 0, &operators)?;
+    while parser.token != Token::End {
+        rows.push(parser.term(ANY)?.ast);
+        parser.close(Token::Mark('.'), "an operator or a full stop")?;
+    }
+    Ok(rows)
+}
+
+impl Operators {
+    pub(super) fn term(&self, text: &str, file: u32) -> Result<Ast, Error> {
+        let mut parser = Parser::new(text, file, 0, self)?;
+        parser.eat(Token::Name("?-"))?;
+        let term = parser.term(ARGUMENT)?.ast;
+        parser.eat(Token::Mark('.'))?;
+        parser.close(Token::End, "an operator or the end of the goal")?;
+        Ok(term)
+    }
+
+    /// Reads the first item from the byte `from` on, and nothing after its full stop.
+    pub(super) fn item(&self, text: &str, file: u32, from: u32) -> Result<Option<Item>, Error> {
+        let mut parser = Parser::new(text, file, from as usize, self)?;
+        let start = parser.span;
+        let kind = if parser.token == Token::End {
+            return Ok(None);
+        } else if parser.eat(Token::Name("?-"))? {
+            ItemKind::Goal(parser.term(ARGUMENT)?.ast)
+        } else if parser.eat(Token::Name(":-"))? {
+            ItemKind::Directive(parser.term(ARGUMENT)?.ast)
+        } else {
+            let head = parser.term(ARGUMENT)?.ast;
+            let body = parser.eat(Token::Name(":-"))?.then(|| parser.term(ARGUMENT)).transpose()?;
+            ItemKind::Clause { head, body: body.map(|body| body.ast) }
+        };
+        match parser.token {
+            Token::Mark('.') => {
+                Ok(Some(Item { kind, span: Span { end: parser.span.end, ..start } }))
+            }
+            _ => Err(parser.expected("an operator or a full stop")),
+        }
+    }
 }
 
 struct Tree {
@@ -83,7 +110,8 @@ struct Parser<'a> {
     span: Span,
     previous_end: u32,
     nesting: usize,
-    in_table: bool,
+    /// Directly inside braces, `/` and `\` start the tail.
+    in_braces: bool,
 }
 
 fn too_deep(span: Span) -> Error {
@@ -92,10 +120,15 @@ fn too_deep(span: Span) -> Error {
 }
 
 impl<'a> Parser<'a> {
-    fn new(text: &'a str, file: u32, in_table: bool) -> Result<Self, Error> {
-        let mut lexer = Lexer { text, file, position: 0 };
+    fn new(
+        text: &'a str,
+        file: u32,
+        position: usize,
+        operators: &'a Operators,
+    ) -> Result<Self, Error> {
+        let mut lexer = Lexer { text, file, position, operators, in_prolog: false };
         let (token, span) = lexer.next()?;
-        Ok(Self { lexer, token, span, previous_end: 0, nesting: 0, in_table })
+        Ok(Self { lexer, token, span, previous_end: 0, nesting: 0, in_braces: false })
     }
 
     fn advance(&mut self) -> Result<Token<'a>, Error> {
@@ -125,29 +158,26 @@ impl<'a> Parser<'a> {
 
     /// Consumes the token that must follow a complete term.
     fn close(&mut self, token: Token, what: &str) -> Result<(), Error> {
-        if self.eat(token)? {
-            return Ok(());
-        }
-        let mut error = self.expected(what);
-        error.message += match self.token {
-            Token::Mark(',') => ": goals are joined by `&`, not by a comma, and a pair is `[X,Y]`",
-            Token::Mark('/') => ": `/` only marks the rest of a set, and division is `div`",
-            Token::Mark('(') => ": arguments follow a lower-case name, with no space before `(`",
-            Token::Name(name) if infix(name, self.in_table).is_some() => {
-                ": this operator cannot follow the one before it without `&` or parentheses"
-            }
-            _ => "",
-        };
-        Err(error)
+        if self.eat(token)? { Ok(()) } else { Err(self.expected(what)) }
     }
 
-    fn sentences<T>(mut self, read: fn(&mut Self) -> Result<T, Error>) -> Result<Vec<T>, Error> {
-        let mut sentences = Vec::new();
-        while self.token != Token::End {
-            sentences.push(read(&mut self)?);
-            self.close(Token::Mark('.'), "an operator or a full stop")?;
-        }
-        Ok(sentences)
+    /// The next token, if it is an operator of this fixity.
+    fn operator(&self, fixity: Fixity) -> Option<(&'a str, Operator)> {
+        let name = match self.token {
+            Token::Name("/" | "\\") if self.in_braces => return None,
+            Token::Name(name) => name,
+            Token::Mark(',') => ",",
+            _ => return None,
+        };
+        Some((name, self.lexer.operators.find(name, fixity)?))
+    }
+
+    /// Reads what stands between brackets, where the brackets further out have no say.
+    fn enclosed<T>(&mut self, in_braces: bool, read: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.in_braces, in_braces);
+        let result = read(self);
+        self.in_braces = outer;
+        result
     }
 
     /// A node that runs from `start` to the last token read, above children of height `below`.
@@ -183,25 +213,21 @@ impl<'a> Parser<'a> {
         }
         let start = self.span;
         let (mut left, mut priority) = self.operand(limit)?;
-        while let Token::Name(name) = self.token {
-            if name == "!" && priority < POSTFIX_BANG && POSTFIX_BANG <= limit {
-                self.advance()?;
-                left = self.apply(start, name, Parts::default().with(left), false)?;
-                priority = POSTFIX_BANG;
-                continue;
-            }
-            let operator = infix(name, self.in_table);
-            let Some(operator) = operator.filter(|op| op.priority <= limit && priority <= op.left)
-            else {
-                break;
-            };
+        loop {
+            let fits = |(_, it): &(&str, Operator)| it.priority <= limit && priority <= it.left;
+            let (infix, postfix) =
+                (self.operator(Fixity::Infix), || self.operator(Fixity::Postfix));
+            let Some((name, operator)) = infix.or_else(postfix).filter(fits) else { break };
             let mut parts = Parts::default().with(left);
-            while (parts.asts.len() == 1 || matches!(name, "&" | "or" | "with"))
-                && self.eat(Token::Name(name))?
+            self.advance()?;
+            while infix.is_some()
+                && (parts.asts.len() == 1
+                    || matches!(name, "&" | "or" | "with") && self.eat(Token::Name(name))?)
             {
                 parts = parts.with(self.term(operator.right)?);
             }
-            (left, priority) = (self.apply(start, name, parts, true)?, operator.priority);
+            (left, priority) =
+                (self.apply(start, name, parts, infix.is_some())?, operator.priority);
         }
         self.nesting -= 1;
         Ok(left)
@@ -215,26 +241,35 @@ impl<'a> Parser<'a> {
             return Err(self.expected("a term"));
         }
         let tree = match self.advance()? {
+            Token::Name("prolog_call") if opens_arguments => self.prolog_call(start),
             Token::Name(name) if opens_arguments => self.call(start, name),
             Token::Quoted(name) if opens_arguments => self.call(start, &name),
-            Token::Name(name) => match (&self.token, prefix(name, self.in_table)) {
-                (&Token::Digits(digits), _) if name == "-" && self.span.start == start.end => {
-                    self.advance()?;
-                    self.integer(start, digits, -1)
+            Token::Name(name) => {
+                match (&self.token, self.lexer.operators.find(name, Fixity::Prefix)) {
+                    (Token::Int(value), _) if name == "-" && self.span.start == start.end => {
+                        let negative = Kind::Int(-value);
+                        self.advance()?;
+                        self.node(start, negative, 0)
+                    }
+                    (_, Some(operator)) if self.starts_term() && !self.at_infix() => {
+                        let parts = Parts::default().with(self.term(operator.right.min(limit))?);
+                        let tree = self.apply(start, name, parts, false)?;
+                        return Ok((tree, operator.priority.min(limit)));
+                    }
+                    _ => self.apply(start, name, Parts::default(), false),
                 }
-                (_, Some((priority, operand))) if self.starts_term() && !self.at_infix() => {
-                    let parts = Parts::default().with(self.term(operand.min(limit))?);
-                    return Ok((self.apply(start, name, parts, false)?, priority.min(limit)));
-                }
-                _ => self.apply(start, name, Parts::default(), false),
-            },
+            }
             Token::Quoted(name) => self.node(start, Kind::Compound(name, Vec::new()), 0),
             Token::Var(name) => self.node(start, Kind::Var(name.into()), 0),
             Token::Str(text) => self.node(start, Kind::Str(text), 0),
-            Token::Digits(digits) => self.integer(start, digits, 1),
-            Token::Mark('[') => self.list(start),
-            Token::Mark('{') => self.set(start),
-            Token::Mark(_) | Token::End => self.parenthesised(start),
+            Token::Int(value) => self.node(start, Kind::Int(value), 0),
+            Token::Codes(text) => {
+                let code = |c: char| Ast { kind: Kind::Int(u32::from(c).into()), span: start };
+                self.node(start, Kind::List(text.chars().map(code).collect(), None), text.len())
+            }
+            Token::Mark('[') => self.enclosed(false, |this| this.list(start)),
+            Token::Mark('{') => self.enclosed(true, |this| this.set(start)),
+            Token::Mark(_) | Token::End => self.enclosed(false, |this| this.parenthesised(start)),
         };
         Ok((tree?, 0))
     }
@@ -244,6 +279,7 @@ impl<'a> Parser<'a> {
             Token::Mark(mark) => matches!(mark, '(' | '[' | '{'),
             // A stray `&` is nearly always a slip, which is best reported where it is.
             Token::Name("&") => self.lexer.rest().starts_with(['(', ',', ')', ']', '}']),
+            Token::Name("/" | "\\") => !self.in_braces,
             Token::Name(":-" | "?-") | Token::End => false,
             _ => true,
         }
@@ -251,13 +287,8 @@ impl<'a> Parser<'a> {
 
     /// Whether the next token can only be an infix operator.
     fn at_infix(&self) -> bool {
-        matches!(self.token, Token::Name(name) if name != "-" && infix(name, self.in_table).is_some())
+        self.operator(Fixity::Infix).is_some_and(|(name, _)| !matches!(name, "-" | "+"))
             && !self.lexer.rest().starts_with('(')
-    }
-
-    fn integer(&self, start: Span, digits: &str, sign: i8) -> Result<Tree, Error> {
-        let value: IBig = digits.parse().map_err(|_| Error::new(start, "expected an integer"))?;
-        self.node(start, Kind::Int(value * sign), 0)
     }
 
     fn parenthesised(&mut self, start: Span) -> Result<Tree, Error> {
@@ -282,9 +313,34 @@ impl<'a> Parser<'a> {
 
     fn call(&mut self, start: Span, name: &str) -> Result<Tree, Error> {
         self.advance()?;
-        let arguments = self.sequence(0)?;
+        let arguments = self.enclosed(false, |this| this.sequence(0))?;
         self.close(Token::Mark(')'), "an operator, `,` or `)`")?;
         self.apply(start, name, arguments, false)
+    }
+
+    /// No Prolog is run, so what does not read here is passed over, up to the closing bracket.
+    fn prolog_call(&mut self, start: Span) -> Result<Tree, Error> {
+        let in_prolog = std::mem::replace(&mut self.lexer.in_prolog, true);
+        let (lexer, nesting) = (self.lexer.clone(), self.nesting);
+        let read = self.advance().and_then(|_| self.enclosed(false, |this| this.sequence(0)));
+        let arguments = match read {
+            Ok(arguments) if self.token == Token::Mark(')') => arguments,
+            _ => {
+                (self.lexer, self.nesting, self.token) = (lexer, nesting, Token::Mark('('));
+                let mut depth = 0;
+                while self.token != Token::End && (depth, &self.token) != (1, &Token::Mark(')')) {
+                    match self.advance()? {
+                        Token::Mark('(') => depth += 1,
+                        Token::Mark(')') => depth -= 1,
+                        _ => {}
+                    }
+                }
+                Parts::default().with(self.node(start, Kind::Var("_".into()), 0)?)
+            }
+        };
+        self.lexer.in_prolog = in_prolog;
+        self.close(Token::Mark(')'), "`)`")?;
+        self.apply(start, "prolog_call", arguments, false)
     }
 
     /// The elements of a list or a set, and its tail.
@@ -297,7 +353,12 @@ impl<'a> Parser<'a> {
             return Ok((Parts::default(), None));
         }
         let mut parts = self.sequence(step)?;
-        let tail = self.eat(Token::Mark(bar))?.then(|| self.term(ARGUMENT)).transpose()?;
+        let has_tail = match self.token {
+            Token::Mark(mark) => mark == bar,
+            _ => self.in_braces && matches!(self.token, Token::Name("/" | "\\")),
+        };
+        let tail =
+            has_tail.then(|| self.advance().and_then(|_| self.term(ARGUMENT))).transpose()?;
         if let Some(tail) = &tail {
             parts.height = parts.height.max(tail.height + step * (parts.asts.len() - 1));
         }
@@ -319,12 +380,21 @@ impl<'a> Parser<'a> {
         if matches!(self.token, Token::Var(_)) && self.lexer.clone().next()?.0 == Token::Name(":") {
             let (variable, _) = self.operand(0)?;
             self.advance()?;
-            let goal = self.term(ANY)?;
+            let goal = self.enclosed(false, |this| this.term(ARGUMENT))?;
             self.close(Token::Mark('}'), "an operator or `}`")?;
             let kind = Kind::Comprehension(Box::new(variable.ast), Box::new(goal.ast));
             return self.node(start, kind, goal.height);
         }
-        let (parts, tail) = self.elements(['/', '}'], 0)?;
+        let (mut parts, mut tail) = self.elements(['/', '}'], 0)?;
+        // Prolog does not see brackets, so `{(a/B)}` has a tail too.
+        if let (Some(last), None) = (parts.asts.last_mut(), &tail)
+            && self.lexer.text[last.span.start as usize..].starts_with('(')
+            && let Kind::Compound(name, sides) = &mut last.kind
+            && (name.as_str(), sides.len()) == ("/", 2)
+        {
+            tail = sides.pop().map(Box::new);
+            *last = sides.remove(0);
+        }
         self.node(start, Kind::Set(parts.asts, tail), parts.height)
     }
 }

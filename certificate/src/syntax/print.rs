@@ -1,14 +1,14 @@
 //! From syntax trees back to text that reads as the same tree.
 
 use super::lexer::{continues_name, starts_atom};
-use super::operators::{ANY, ARGUMENT, infix, prefix};
+use super::operators::{ARGUMENT, infix, prefix};
 use super::{Ast, Kind};
 use std::fmt::{self, Display, Formatter};
 
 /// An atom as it is written: in quotes only if it needs them.
 pub fn quote_atom(name: &str) -> String {
     let is_word = name.starts_with(starts_atom) && name.chars().all(continues_name);
-    if is_word && prefix(name, false).is_none() { name.into() } else { quote(name, '\'') }
+    if is_word && prefix(name).is_none() { name.into() } else { quote(name, '\'') }
 }
 
 pub fn quote_string(text: &str) -> String {
@@ -34,7 +34,7 @@ fn quote(text: &str, mark: char) -> String {
 
 impl Display for Ast {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        Operand(self, ANY).fmt(out)
+        Operand(self, ARGUMENT).fmt(out)
     }
 }
 
@@ -55,9 +55,11 @@ impl Display for Operand<'_> {
             Kind::Compound(name, parts) if parts.len() == 2 => (name.as_str(), parts),
             Kind::Compound(name, parts) => return call(out, name, parts),
         };
-        let Some(operator) = infix(name, false) else { return call(out, name, parts) };
+        // Inside braces, these two would start the tail.
+        let operator = infix(name).filter(|_| !matches!(name, "/" | "\\"));
+        let Some(operator) = operator else { return call(out, name, parts) };
         if operator.priority > self.1 {
-            return write!(out, "({})", self.0);
+            return write!(out, "({})", Operand(self.0, operator.priority));
         }
         for (index, part) in parts.iter().enumerate() {
             let may_start_with_minus = matches!(&part.kind, Kind::Int(value) if *value < 0.into())
@@ -78,7 +80,7 @@ fn call(out: &mut Formatter, name: &str, arguments: &[Ast]) -> fmt::Result {
     if arguments.is_empty() {
         return out.write_str(&quote_atom(name));
     }
-    out.write_str(&if prefix(name, false).is_some() { name.into() } else { quote_atom(name) })?;
+    out.write_str(&if prefix(name).is_some() { name.into() } else { quote_atom(name) })?;
     enclose(out, ["(", "", ")"], arguments, &None)
 }
 

@@ -5,7 +5,7 @@
 
 use crate::budget::Budget;
 use crate::kernel::Kernel;
-use crate::model::first_falsified;
+use crate::model::evaluate;
 use hashbrown::HashSet;
 use setcert_certificate::derivation::{Node, Slot};
 use setcert_certificate::logic::{Op, Printer, Sort, Term, Terms};
@@ -173,8 +173,7 @@ impl Store {
             Node::Answer(model) => {
                 let (formula, variables) = self.conjunction(&self.live())?;
                 let Store { terms, budget, .. } = self;
-                if let Some(conjunct) = first_falsified(terms, formula, &variables, model, budget)?
-                {
+                if let Err(conjunct) = evaluate(terms, formula, &variables, model, budget)? {
                     return Err(format!("the model makes {} false", self.show(conjunct)));
                 }
                 self.next_branch();

@@ -113,6 +113,11 @@ impl<'a> Evaluator<'a> {
         Ok(self.value(term)?)
     }
 
+    /// The value of a term whose variables have been assigned.
+    pub(crate) fn value_of(&mut self, term: Term) -> Result<Value, String> {
+        Ok(self.value(term)?)
+    }
+
     /// Runs `work` one level deeper.
     fn nested<T>(&mut self, work: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
         self.budget.spend(4)?;

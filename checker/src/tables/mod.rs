@@ -13,7 +13,6 @@ use setcert_certificate::definite::{
 };
 use setcert_certificate::format::Source;
 use setcert_certificate::program::Program;
-use setcert_certificate::syntax::parse_term;
 use std::fmt;
 
 /// What a tabulation establishes about its goal.
@@ -37,17 +36,22 @@ impl fmt::Display for Solutions {
     }
 }
 
+/// The values of the goal's variables in some answers, and whether those are all.
+pub type Listing = (Vec<Vec<String>>, bool);
+
+/// Lists up to `listed` of the goal's answers, if the evidence has them all.
 pub fn check_tables(
     goal: &str,
     source: &Source,
     evidence: &Tabulation,
+    listed: usize,
     budget: Budget,
-) -> Result<Solutions, String> {
+) -> Result<(Solutions, Listing), String> {
     if source.types {
         return Err("tables say nothing about declared types".into());
     }
-    let (document, goal) =
-        (source.document().map_err(unreadable)?, parse_term(goal, 0).map_err(unreadable)?);
+    let document = source.document().map_err(unreadable)?;
+    let goal = document.parse_goal(goal).map_err(unreadable)?;
     let mut program = Definite::new(&goal, &Program::new(&document)).map_err(unreadable)?;
     let pool = import(&evidence.terms, &mut program.terms)?;
     let table = |Table { call, answers }: &Table| {
@@ -68,14 +72,24 @@ pub fn check_tables(
         let answers = tables.answers(call)?;
         let is_finite =
             answers.iter().all(|(answer, _)| tables.program.terms.variables(*answer) == 0);
-        return Ok(if is_finite { Solutions::Exactly(answers.len()) } else { Solutions::Infinite });
+        let terms = &tables.program.terms;
+        let show =
+            |it: &(Term, u32)| terms.arguments(it.0).iter().map(|it| terms.show(*it)).collect();
+        let listing = (answers.iter().take(listed).map(show).collect(), answers.len() <= listed);
+        return Ok((
+            if is_finite { Solutions::Exactly(answers.len()) } else { Solutions::Infinite },
+            listing,
+        ));
     };
     let program = tables.program;
     if program.terms.root(last) != Some(goal) {
         return Err("the last step does not derive the goal".into());
     }
     let values = program.terms.arguments(last).iter().map(|value| program.terms.show(*value));
-    Ok(Solutions::Include(program.names.iter().cloned().zip(values).collect()))
+    Ok((
+        Solutions::Include(program.names.iter().cloned().zip(values).collect()),
+        Listing::default(),
+    ))
 }
 
 fn find(pool: &[Term], position: &Term) -> Result<Term, String> {

@@ -1,10 +1,12 @@
-use crate::support::{check, check_proof, logical, rejected, shows, source, term};
+use crate::support::{check, logical, rejected, shows, source, term};
+use setcert_certificate::definite::{Instance, Tabulation};
 use setcert_certificate::derivation::{Derivation, Node};
-use setcert_certificate::format::{Model, Proof, Question, Source};
+use setcert_certificate::format::{Certificate, Evidence, Model, Proof, Question, Source};
+use setcert_certificate::machine::Machine;
+use setcert_certificate::program::Program;
 use setcert_certificate::step::Step;
 use setcert_certificate::syntax::Document;
-use setcert_check::Established;
-use setcert_check::internal::{Audit, printable, read_obligation};
+use setcert_check::internal::{Audit, Budget, examine, printable, read};
 
 const MACHINE: [&str; 5] = [
     "variables([N]).",
@@ -21,13 +23,6 @@ fn document(text: &str) -> Document {
     document
 }
 
-fn verdict(is_satisfiable: bool) -> Established {
-    match is_satisfiable {
-        true => check_proof("true", |_| Proof::Model(Model::default())).unwrap(),
-        false => check_proof("false", |_| Proof::Refutation(vec![Step::Goal])).unwrap(),
-    }
-}
-
 fn obligation(name: &str) -> Source {
     Source {
         question: Question::Obligation(name.into()),
@@ -36,41 +31,71 @@ fn obligation(name: &str) -> Source {
     }
 }
 
-fn least_model(text: &str) -> Source {
-    Source { question: Question::LeastModel(text.lines().last().unwrap().into()), ..source(text) }
+/// A model that gives this value to every variable.
+fn model(source: Source, value: &str) -> Certificate {
+    let mut problem = read(&source).or_else(|_| read(&obligation(OBLIGATIONS[0]))).unwrap().problem;
+    let values = vec![term(&mut problem.terms, value); problem.variables.len()];
+    let evidence = logical(Proof::Model(Model { values, hints: Vec::new() }), &problem.terms);
+    Certificate { source, evidence }
 }
 
-/// What is still wrong after certificates for these sources, each satisfiable or not.
-fn faults(file: &str, admitted: &[(Source, bool)]) -> Result<Vec<String>, String> {
+fn goal(text: &str, types: bool) -> Certificate {
+    model(Source { types, ..source(text) }, "a")
+}
+
+/// That the goal `p` is in the least model of the fact `p`.
+fn least_model(fact: &str) -> Certificate {
+    let step = |clause| Instance { clause, values: Vec::new() };
+    let derivation = vec![step(1), step(0)];
+    let source =
+        Source { question: Question::LeastModel("p".into()), ..source(&format!("{fact}\np")) };
+    Certificate {
+        source,
+        evidence: Evidence::Tables(Tabulation { derivation, ..Tabulation::default() }),
+    }
+}
+
+/// What is still missing after these certificates.
+fn missing(file: &str, certificates: &[Certificate]) -> Result<Vec<String>, String> {
     let document = document(file);
-    let mut audit = Audit::new(&document).unwrap();
-    admitted.iter().try_for_each(|(source, shown)| audit.admit(source, &verdict(*shown)))?;
-    Ok(audit.faults().chain(audit.skips_goals().then(|| "goals are skipped".into())).collect())
+    let program = Program::new(&document);
+    let machine = Machine::is_declared(&program).then(|| Machine::new(&program).unwrap());
+    let mut audit = Audit::new(&program, machine.as_ref()).unwrap();
+    certificates.iter().try_for_each(|it| audit.examine(it, Budget::default()).map(drop))?;
+    Ok([audit.missing(), Vec::from_iter(audit.skips_goals().then(|| "goals are skipped".into()))]
+        .concat())
 }
 
 #[test]
 fn each_goal_of_the_file_needs_a_certificate_with_the_files_clauses() {
-    let with = |source| faults("p(a).\n?- p(X).\n?- true.", &[(source, true)]);
-    let second = ["missing: no certificate establishes goal 2 (line 3)"];
-    assert_eq!(with(source("p(a).\np(X)")).unwrap(), second);
-    assert_eq!(with(least_model("p(a).\np(X)")).unwrap(), second);
-    assert_eq!(with(source("true")).unwrap().len(), 1);
-    assert_eq!(with(source("p(a).\np(b)")).unwrap().len(), 2);
-    for foreign in [
-        source("p(b).\np(X)"),
-        least_model("p(b).\np(X)"),
-        source("1 = 1"),
-        Source { types: true, ..source("p(a).\np(b)") },
-    ] {
+    let with = |certificate| missing("p(a).\n?- p(X).\n?- true.", &[certificate]);
+    assert_eq!(with(goal("p(a).\np(X)", false)).unwrap(), ["goal 2 (line 3)"]);
+    assert_eq!(with(goal("true", false)).unwrap(), ["goal 1 (line 2)"]);
+    assert_eq!(with(goal("p(a).\np(a)", false)).unwrap().len(), 2);
+    rejected(with(goal("p(_).\np(X)", false)), "it lacks the file's `p(a).`");
+    rejected(with(goal("p(a).\nq.\np(X)", false)), "the file lacks its `q.`");
+    for foreign in [goal("1 = 1", false), goal("p(a).\np(a)", true), goal("q.\nq", false)] {
         rejected(with(foreign), "is not the one in the problem file");
     }
 }
 
 #[test]
+fn the_formula_is_built_from_the_file_and_not_from_the_excerpt() {
+    // Alone, the excerpt reads `1 + 1` as data. In a specification it is a number.
+    let text = "p(X) :- X neq 1 + 1.\np(2)";
+    let mut problem = read(&source(text)).unwrap().problem;
+    let evidence = logical(Proof::Model(Model::default()), &std::mem::take(&mut problem.terms));
+    let certificate = [Certificate { source: source(text), evidence }];
+    assert!(missing("p(X) :- X neq 1 + 1. ?- p(2).", &certificate).unwrap().is_empty());
+    rejected(
+        missing("variables([N]). p(X) :- X neq 1 + 1. ?- p(2).", &certificate),
+        "prove it again",
+    );
+}
+
+#[test]
 fn a_goal_from_elsewhere_has_the_types_of_the_file_or_of_its_machine() {
-    let admits = |file: &str, types| {
-        faults(file, &[(Source { types, ..source("p(a).\np(b)") }, true)]).is_ok()
-    };
+    let admits = |file: &str, types| missing(file, &[goal("p(a).\np(a)", types)]).is_ok();
     assert!(admits(":- type_check. p(a).", true) && !admits(":- type_check. p(a).", false));
     let machine = MACHINE.join("\n") + " p(a).";
     assert!(admits(&machine, true) && admits(&machine, false));
@@ -78,75 +103,83 @@ fn a_goal_from_elsewhere_has_the_types_of_the_file_or_of_its_machine() {
 
 #[test]
 fn a_goal_of_the_file_has_the_types_that_are_on_at_its_place() {
-    let with =
-        |file: &str, types| faults(file, &[(Source { types, ..source("p(a).\np(X)") }, true)]);
+    let with = |file: &str, types| missing(file, &[goal("p(a).\np(X)", types)]);
     let typed = "p(a). :- type_check. ?- p(X). :- notype_check.";
     assert!(with(typed, true).unwrap().is_empty());
     rejected(with(typed, false), "asks this goal with types on");
     rejected(with("p(a). ?- p(X). :- type_check.", true), "asks this goal with types off");
     rejected(with("p(b). :- type_check. ?- p(X).", true), "is not the one in the problem file");
-    let both_ways = "p(b). ?- p(X). :- type_check. ?- p(X).";
-    rejected(with(both_ways, true), "is not the one in the problem file");
+    assert_eq!(with("p(a). ?- p(X). :- type_check. ?- p(X).", true).unwrap(), ["goal 1 (line 1)"]);
     assert!(with("p(a). :- type_check. ?- p(b). :- notype_check.", false).is_ok());
 }
 
 #[test]
-fn a_least_model_says_nothing_of_a_file_whose_declared_types_count() {
-    let with = |file| faults(file, &[(least_model("p(a).\np(X)"), true)]);
-    assert!(with("dec_p_type(p(int)). p(a).").is_ok());
-    rejected(with(":- type_check. dec_p_type(p(int)). p(a)."), "declares types");
+fn a_least_model_settles_a_goal_only_of_an_untyped_file_with_its_clauses() {
+    let with = |file| missing(file, &[least_model("p.")]);
+    assert!(with("dec_p_type(q(int)). p. ?- p.").unwrap().is_empty());
+    rejected(with(":- type_check. dec_p_type(q(int)). p."), "declares types");
+    rejected(with("p :- a = a. ?- p."), "is not the one in the problem file");
 }
 
 #[test]
-fn each_obligation_must_be_shown_to_hold() {
+fn each_obligation_must_be_decided() {
     let (file, [sat, implies]) = (MACHINE.join("\n"), OBLIGATIONS.map(obligation));
-    let both = [(sat.clone(), true), (implies.clone(), false)];
-    assert!(faults(&file, &both).unwrap().is_empty());
-    assert_eq!(
-        faults(&file, &both[..1]).unwrap(),
-        ["missing: no certificate establishes start_implies_small"]
-    );
-    let failing = faults(&file, &[(sat, false), (implies, true)]).unwrap();
-    assert_eq!(
-        failing,
-        OBLIGATIONS.map(|name| format!("fails: its certificate shows that {name} does not hold"))
-    );
-    rejected(faults(&file, &[(obligation("other"), true)]), "has no obligation other");
-    rejected(faults(&file.replace('3', "4"), &both), "it lacks the file's `small(N) :- N < 4.`");
+    let both = [model(sat.clone(), "1"), model(implies, "5")];
+    assert!(missing(&file, &both).unwrap().is_empty());
+    assert_eq!(missing(&file, &both[..1]).unwrap(), ["start_implies_small"]);
+    rejected(missing(&file, &[model(obligation("other"), "1")]), "has no obligation other");
+    rejected(missing(&file, &[model(Source { types: false, ..sat }, "1")]), "has no obligation");
+    rejected(missing(&file.replace('3', "4"), &both), "it lacks the file's `small(N) :- N < 4.`");
 
     let with_goals = file + " ?- true. ?- false.";
-    assert_eq!(faults(&with_goals, &both).unwrap(), ["goals are skipped"]);
-    assert_eq!(
-        faults(&with_goals, &[(source("true"), true)]).unwrap()[0],
-        "missing: no certificate establishes goal 2 (line 5)"
-    );
-    assert_eq!(faults("variables(a). ?- true.", &[]).unwrap().len(), 1);
+    assert_eq!(missing(&with_goals, &both).unwrap(), ["goals are skipped"]);
+    assert_eq!(missing(&with_goals, &[goal("true", false)]).unwrap()[0], "goal 2 (line 5)");
+    assert_eq!(missing("variables(a). ?- true.", &[]).unwrap().len(), 1);
 }
 
 #[test]
 fn a_model_proves_an_obligation_or_refutes_it_as_its_name_says() {
-    let model = |source: Source, value| {
-        let mut terms = read_obligation(OBLIGATIONS[0], &obligation("")).unwrap().0.terms;
-        let model = Model { values: vec![term(&mut terms, value)], hints: Vec::new() };
-        check(source, logical(Proof::Model(model), &terms))
+    let shown = |source: Source, value| {
+        let Certificate { source, evidence } = model(source, value);
+        check(source, evidence)
     };
     let [sat, implies] = OBLIGATIONS.map(obligation);
-    shows(model(sat.clone(), "1"), "start_sat_small holds: start(N) & small(N) is satisfiable");
-    shows(model(implies, "5"), "start_implies_small fails: start(N) & not small(N) is satisfiable");
-    rejected(model(obligation("other"), "1"), "has no obligation other");
-    rejected(model(Source { types: false, ..sat }, "1"), "has no obligation");
+    shows(shown(sat.clone(), "1"), "start_sat_small holds: start(N) & small(N) is satisfiable");
+    shows(
+        shown(implies.clone(), "5"),
+        "start_implies_small fails: start(N) & not small(N) is satisfiable",
+    );
+    rejected(shown(obligation("other"), "1"), "has no obligation other");
+    rejected(shown(Source { types: false, ..sat.clone() }, "1"), "has no obligation");
+    let fails = |source, value| examine(&model(source, value), Budget::default()).unwrap().fails;
+    assert!(fails(implies, "5") && !fails(sat, "1"));
+}
+
+#[test]
+fn a_refutation_of_what_should_have_a_model_is_a_failure() {
+    let items = ["variables([N]).", "operation(go).", "go(N,N_) :- dec(N,enum([]))."];
+    let source = Source { items: items.map(String::from).into(), ..obligation("go_is_sat") };
+    let evidence =
+        logical(Proof::Refutation(vec![Step::Goal]), &read(&source).unwrap().problem.terms);
+    let finding = examine(&Certificate { source, evidence }, Budget::default()).unwrap();
+    assert!(finding.fails && finding.model.is_none());
+    assert_eq!(*finding.assumed, ["N has the type enum([])"]);
 }
 
 #[test]
 fn control_and_direction_characters_are_escaped() {
-    assert_eq!(printable("é\u{1b}\u{202e}\n\t"), "é\\u{1b}\\u{202e}\n\t");
+    assert_eq!(printable("é\u{1b}\u{202e}\u{2028}\n\t"), "é\\u{1b}\\u{202e}\\u{2028}\n\t");
 }
 
 #[test]
 fn so_does_a_derivation_with_an_answer() {
-    let mut terms = read_obligation(OBLIGATIONS[0], &obligation("")).unwrap().0.terms;
+    let mut terms = read(&obligation(OBLIGATIONS[0])).unwrap().problem.terms;
     let model = Model { values: vec![term(&mut terms, "1")], hints: Vec::new() };
     let tree = Derivation { nodes: vec![Node::Answer(model.into())], is_complete: true };
-    let shown = check(obligation(OBLIGATIONS[0]), logical(Proof::Derivation(tree), &terms));
-    shows(shown, "start_sat_small holds: start(N) & small(N) is satisfiable");
+    let evidence = logical(Proof::Derivation(tree), &terms);
+    let finding =
+        examine(&Certificate { source: obligation(OBLIGATIONS[0]), evidence }, Budget::default())
+            .unwrap();
+    assert_eq!(finding.model.unwrap()[0].1.to_string(), "1");
+    shows(Ok(finding.established), "start_sat_small holds: start(N) & small(N) is satisfiable");
 }

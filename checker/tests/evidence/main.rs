@@ -4,5 +4,6 @@ mod audit;
 mod derivations;
 mod models;
 mod pools;
+mod reading;
 mod support;
 mod tables;

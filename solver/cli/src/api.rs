@@ -1,12 +1,10 @@
 //! The stable interface for Rust programs. Only text, bytes and opaque types cross it.
 
-use crate::certify::{self, decide_and_certify};
-use setcert_certificate::format::Question;
-use setcert_certificate::problem::Problem;
+use setcert_analysis::{Diagnostic, explained, review_file};
 use setcert_certificate::program::Program;
-use setcert_certificate::syntax::{self, Document, LoadError};
-use setcert_check::internal::{on_large_stack, printable, table};
-use setcert_prover::Limits;
+use setcert_certificate::syntax::{Document, LoadError};
+use setcert_certify::{self as certify, Certified, Limits, Solved, solve_goal};
+use setcert_check::internal::{on_large_stack, printable};
 use std::fmt;
 use std::time::{Duration, Instant};
 
@@ -91,24 +89,27 @@ impl Solver {
             match document.load_text(&format!("<clauses {number}>"), clauses.clone()) {
                 Ok(()) => {}
                 Err(LoadError::Io(message)) => return Err(Error::unplaced(message)),
-                Err(LoadError::Syntax(error)) => return Err(Error::placed(&document, error)),
+                Err(LoadError::Syntax(error)) => {
+                    return Err(Error::placed(&document, &explained(error, &document)));
+                }
             }
         }
         let goal = document.add_goal("<goal>", text);
-        let placed = |error| Error::placed(&document, error);
-        let (goal, program) = (goal.map_err(placed)?, Program::new(&document));
-        let (_, types) = program.goals();
-        let problem = Problem::new(&goal, types, &program, table()).map_err(placed)?;
-        crate::typing::check_goal(&goal, types, &program).map_err(placed)?;
-        if let Some(call) = problem.effect {
-            let message = "this call has no logical meaning, so no verdict could be checked";
-            return Err(placed(syntax::Error::new(call, message)));
-        }
-        let question = Question::Goal(document.text(goal.span).into());
-        let source = problem.source(question, types, &document);
-        let deadline = started.checked_add(self.timeout);
+        let goal = goal.map_err(|error| Error::placed(&document, &explained(error, &document)))?;
+        let (program, deadline) = (Program::new(&document), started.checked_add(self.timeout));
         let limits = Limits { deadline, memory_bytes: self.memory_bytes, ..Limits::default() };
-        Outcome::new(decide_and_certify(problem, source, &limits, started).into_text().verdict)
+        let (solved, own) =
+            solve_goal((&goal, program.goals().1), &program, &limits, Certified::into_text);
+        let error = review_file(&program).into_iter().chain(own).find(Diagnostic::is_error);
+        match (error, solved) {
+            (Some(error), _) => Err(Error::placed(&document, &error)),
+            (_, Solved::Decided(certified)) => Outcome::new(certified.verdict),
+            (_, Solved::Run(run)) => {
+                let message = "this call has no logical meaning, so no verdict could be checked";
+                Err(Error::placed(&document, &Diagnostic::error(run.effect, message)))
+            }
+            (_, Solved::Refused) => unreachable!("a goal is refused for an error"),
+        }
     }
 }
 
@@ -196,7 +197,7 @@ impl Error {
         Error(printable(&message))
     }
 
-    fn placed(document: &Document, error: syntax::Error) -> Self {
+    fn placed(document: &Document, error: &Diagnostic) -> Self {
         let place = document.locate(error.span);
         Self::unplaced(format!("{}:{}:{}: {}", place.file, place.line, place.column, error.message))
     }

@@ -18,17 +18,15 @@
 #![warn(missing_docs)]
 
 mod api;
-mod certify;
+#[cfg(feature = "terminal")]
 mod commands;
-mod explain;
-mod lint;
+#[cfg(feature = "terminal")]
 mod shell;
-mod typing;
-mod verification;
 
 pub use api::{Error, Outcome, Solver, Verdict, solve};
 pub use setcert_check::{Established, Rejection, check};
 
 // For the program's `main` alone. It is no part of the API.
+#[cfg(feature = "terminal")]
 #[doc(hidden)]
 pub use commands::main as run_program;

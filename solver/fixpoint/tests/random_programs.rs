@@ -193,7 +193,9 @@ fn compare(clauses: &[Clause], goal: &Term) -> bool {
     let call = document.add_goal("goal", "goal(X,Y)").unwrap();
     let program = Definite::new(&call, &Program::new(&document)).unwrap();
     let source = program.source("goal(X,Y)", &document);
-    let check = |evidence| check_tables("goal(X,Y)", &source, &evidence, Budget::default());
+    let check = |evidence| {
+        check_tables("goal(X,Y)", &source, &evidence, 0, Budget::default()).map(|it| it.0)
+    };
     for engines in [Engines::Symbolic, Engines::Tables] {
         let options = Options { engines, timeout: Duration::from_secs(120), memory: 8 << 20 };
         let survey = evaluate(&program, Query::Survey { listed: 1000 }, options, None);

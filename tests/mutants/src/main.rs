@@ -13,7 +13,14 @@ use std::{env, fs};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-const MUTATED: [&str; 8] = [
+const MUTATED: [&str; 15] = [
+    "certificate/src/elaborate/",
+    "certificate/src/expressions/",
+    "certificate/src/forms.rs",
+    "certificate/src/machine/",
+    "certificate/src/program.rs",
+    "certificate/src/surroundings.rs",
+    "checker/src/reading.rs",
     "certificate/src/pool.rs",
     "checker/src/audit.rs",
     "checker/src/derivation/",

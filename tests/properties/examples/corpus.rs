@@ -1,10 +1,13 @@
 //! For `fuzz/run`: writes the first inputs of each target, or shows an input as a source file.
+//! `against PROGRAM` tries generated machines on another build, to show what the fuzzer would find.
 
 use setcert_certificate::format::Certificate;
 use setcert_properties::goals::{Goal, as_file};
+use setcert_properties::machines::Machine;
 use setcert_properties::{certificates, forgery, seeded_bytes};
 use std::io::{Error, Result, Write};
 use std::path::Path;
+use std::process::{Command, Stdio};
 use std::time::Duration;
 
 fn seed(corpus: &Path) -> Result<()> {
@@ -15,6 +18,7 @@ fn seed(corpus: &Path) -> Result<()> {
     for seed in 0..200 {
         let bytes = seeded_bytes(seed);
         write("goals", seed, &bytes)?;
+        write("machines", seed, &bytes)?;
         write("forger", seed, &bytes)?;
         write("readers", seed, as_file(&Goal::new(&bytes).source(false)).as_bytes())?;
         let sample = certificates::sample(seed, Duration::from_millis(200));
@@ -28,6 +32,7 @@ fn show(target: &str, bytes: Vec<u8>) -> Vec<u8> {
         "goals" => [true, false].map(|with_bounds| Goal::new(&bytes).source(with_bounds)).into(),
         "forger" => vec![forgery::source(&bytes)],
         "certificates" => Certificate::decode(&bytes).map(|it| it.source).into_iter().collect(),
+        "machines" => return Machine::new(&bytes).text.into(),
         _ => return bytes,
     };
     let files = sources.into_iter().enumerate().map(|(position, mut source)| {
@@ -37,10 +42,34 @@ fn show(target: &str, bytes: Vec<u8>) -> Vec<u8> {
     files.collect::<String>().into()
 }
 
+/// Counts the machines that a program verifies and should not, by fault and by slip.
+fn against(program: &str) -> Result<()> {
+    let mut found = std::collections::BTreeMap::new();
+    for machine in (0..2000).map(|seed| Machine::new(&seeded_bytes(seed))) {
+        let mut verify = Command::new(program);
+        let verify = verify.args(["verify", "-", "--timeout", "1"]).stdin(Stdio::piped());
+        let mut child = verify.stdout(Stdio::null()).stderr(Stdio::piped()).spawn()?;
+        child.stdin.take().map_or(Ok(()), |mut input| input.write_all(machine.text.as_bytes()))?;
+        let run = child.wait_with_output()?;
+        if let Some(fault) = run
+            .status
+            .success()
+            .then(|| machine.fault(&String::from_utf8_lossy(&run.stderr)))
+            .flatten()
+        {
+            *found.entry((fault, machine.slip)).or_insert(0) += 1;
+        }
+    }
+    writeln!(std::io::stdout(), "{found:#?}")
+}
+
 fn main() -> Result<()> {
     match &std::env::args().skip(1).collect::<Vec<_>>()[..] {
         [corpus] => seed(Path::new(corpus)),
+        [mode, program] if mode == "against" => against(program),
         [target, input] => std::io::stdout().write_all(&show(target, std::fs::read(input)?)),
-        _ => Err(Error::other("usage: corpus FOLDER, or corpus TARGET INPUT")),
+        _ => Err(Error::other(
+            "usage: corpus FOLDER, corpus TARGET INPUT, or corpus against PROGRAM",
+        )),
     }
 }

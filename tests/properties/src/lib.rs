@@ -7,6 +7,7 @@ pub mod certificates;
 mod choices;
 pub mod forgery;
 pub mod goals;
+pub mod machines;
 pub mod readers;
 mod solving;
 

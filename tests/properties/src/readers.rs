@@ -2,9 +2,9 @@
 //! printed reads back as the same tree.
 
 use crate::solving::{certificate, confirm, limits};
+use setcert_analysis::{explained, read_machine, review_goal};
 use setcert_certificate::definite::Definite;
 use setcert_certificate::format::{Proof, Question, Source};
-use setcert_certificate::machine::Machine;
 use setcert_certificate::problem::Problem;
 use setcert_certificate::program::Program;
 use setcert_certificate::syntax::{
@@ -35,20 +35,23 @@ fn program(text: String, patience: Duration) -> usize {
     let located = |error: Error| has_a_place(&error, &text);
     let _ = Table::read(&text).map_err(located);
     let _ = parse_term(&text, 0).map(|term| round_trip(&term)).map_err(located);
-    let Ok(items) = parse_items(&text, 0).map_err(located) else { return 0 };
+    let mut document = Document::default();
+    document.files.push(SourceFile { name: "input".into(), text: text.clone(), is_library: false });
+    let advised = |error| located(Error::new(explained(error, &document).span, "advice"));
+    let Ok(items) = parse_items(&text, 0).map_err(advised) else { return 0 };
     for item in &items {
         match &item.kind {
             ItemKind::Clause { head, body } => body.iter().chain([head]).for_each(round_trip),
             ItemKind::Goal(term) | ItemKind::Directive(term) => round_trip(term),
         }
     }
-    let mut document = Document::default();
     document.items = items;
-    document.files.push(SourceFile { name: "input".into(), text: text.clone(), is_library: false });
     let program = Program::new(&document);
-    let _ = Audit::new(&document).map_err(located);
-    let _ = Machine::new(&program).and_then(|it| it.obligations().map(drop)).map_err(located);
+    let (machine, diagnostics) = read_machine(&program);
+    diagnostics.iter().for_each(|it| has_a_place(&Error::new(it.span, &it.message), &text));
+    let _ = Audit::new(&program, machine.as_ref()).map_err(located);
     for (goal, types) in program.goals().0.into_iter().take(MAX_GOALS) {
+        review_goal(goal, types, &program);
         let _ = Definite::new(goal, &program).map_err(located);
         match Problem::new(goal, types, &program, table()) {
             Ok(problem) if problem.effect.is_none() => {

@@ -1,7 +1,7 @@
 //! Each property on a fixed run of inputs. `SETCERT_CASES` makes the runs longer.
 
 use setcert_properties::goals::{Goal, as_file};
-use setcert_properties::{agreement, certificates, forgery, readers, seeded_bytes};
+use setcert_properties::{agreement, certificates, forgery, machines, readers, seeded_bytes};
 use std::time::Duration;
 
 /// Only a search that would never end should meet it.
@@ -35,6 +35,16 @@ fn no_forgery_establishes_anything_false() {
         seeds(600).map(|seed| forgery::check(&seeded_bytes(seed), PATIENCE)).collect();
     assert!(tallies.iter().map(|it| it.rejected).sum::<usize>() > 2 * tallies.len());
     assert!(tallies.iter().map(|it| it.accepted).sum::<usize>() > tallies.len());
+}
+
+#[test]
+fn a_verified_machine_has_no_bad_run() {
+    use machines::Verified::{Fails, Holds, Refused, Unknown};
+    let all: Vec<_> =
+        seeds(200).map(|seed| machines::check(&seeded_bytes(seed), PATIENCE)).collect();
+    let percent = |wanted| 100 * all.iter().filter(|it| **it == wanted).count() / all.len();
+    assert!(percent(Holds) >= 15 && percent(Fails) >= 15 && percent(Refused) >= 3, "{all:?}");
+    assert!(percent(Unknown) <= 3, "{all:?}");
 }
 
 /// The input with one byte changed, at each of some places.

@@ -1,13 +1,14 @@
 //! `setcert explain`: shows a certificate as a proof that a person can read.
 
-use crate::explain::{Explanation, page};
-use crate::shell::files::write_atomically;
-use crate::shell::{Failure, Status, diagnostics, output};
+use crate::shell::files::{protect, write_atomically};
+use crate::shell::{Common, Failure, Status, diagnostics, output};
 use maud::html;
 use serde_json::json;
 use setcert_certificate::format::Certificate;
 use setcert_check::internal::{Budget, check_certificate, read_certificate};
+use setcert_explain::{Explanation, page};
 use std::path::PathBuf;
+use std::time::Instant;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -25,13 +26,22 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
 
-    /// Print the proof as one JSON object
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    common: Common,
 }
 
-pub fn run(Arguments { file, html, json }: Arguments) -> Result<Status, Failure> {
-    let bytes = read_certificate(&file)
+pub fn run(arguments: Arguments) -> Result<Status, Failure> {
+    arguments.common.apply();
+    protect(&arguments.file);
+    let limits = arguments.common.limits(Instant::now());
+    limits.enforce(|| explain(&arguments)).unwrap_or_else(|limit| {
+        diagnostics::note(&format!("{}: unknown: {}", arguments.file.display(), limit.0));
+        Ok(Status::Unknown)
+    })
+}
+
+fn explain(Arguments { file, html, common }: &Arguments) -> Result<Status, Failure> {
+    let bytes = read_certificate(file)
         .map_err(|error| Failure::new(format!("cannot read {}: {error}", file.display())))?;
     let checked = Certificate::decode(&bytes).and_then(|certificate| {
         let established = check_certificate(&certificate, Budget::default());
@@ -58,7 +68,7 @@ pub fn run(Arguments { file, html, json }: Arguments) -> Result<Status, Failure>
         };
         write_atomically(path, page::page(&file.display().to_string(), content).as_bytes())?;
     }
-    if json {
+    if common.json {
         let steps = explanation
             .steps
             .iter()

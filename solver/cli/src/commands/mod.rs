@@ -8,10 +8,9 @@ mod prompt;
 mod simulate;
 mod smtlib;
 mod solve;
-mod unchecked;
 mod verify;
 
-use crate::shell::{Failure, Status, interrupt, stack};
+use crate::shell::{Failure, Status, diagnostics, interrupt, stack};
 use clap::{Parser, Subcommand};
 use std::process::ExitCode;
 
@@ -26,7 +25,7 @@ Output to a terminal has colour, unless NO_COLOR is set.
 
 Exit status:
   0   every goal is decided and every obligation holds
-  1   an obligation fails, or a certificate is rejected
+  1   an obligation fails, a certificate is rejected, or --deny-warnings met a warning
   2   bad usage or bad input
   3   something stayed unknown
   70  a bug: the checker rejected setcert's own certificate";
@@ -76,5 +75,7 @@ fn run(command: Option<Command>) -> Result<Status, Failure> {
 pub fn main() -> ExitCode {
     let CommandLine { command } = CommandLine::parse();
     interrupt::install();
-    stack::enlarged(|| run(command)).map_or_else(Failure::report, ExitCode::from)
+    stack::enlarged(|| run(command))
+        .map(diagnostics::denying_warnings)
+        .map_or_else(Failure::report, ExitCode::from)
 }

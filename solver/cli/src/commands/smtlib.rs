@@ -1,12 +1,12 @@
 //! `setcert solve` on SMT-LIB scripts.
 
-use crate::certify::{Verdict, decide_and_certify};
 use crate::shell::files::CertificateFolder;
 use crate::shell::{Common, Failure, Status, diagnostics, output};
 use serde_json::json;
 use setcert_certificate::budget::Limits;
 use setcert_certificate::format::{Question, Source};
 use setcert_certificate::syntax::{Document, Error, SourceFile};
+use setcert_certify::{Verdict, decide_and_certify};
 use setcert_check::internal::{read_goal, table};
 use setcert_smtlib::{Checked, Goal, Outcome, Reader, Response, Script, refutation};
 use std::io::{BufReader, IsTerminal};

@@ -1,18 +1,14 @@
 //! `setcert solve`: decides goals.
 
 use super::smtlib;
-use super::unchecked::Run;
-use crate::certify::{Certified, Verdict, decide_and_certify};
 use crate::shell::output::{self, Tone};
 use crate::shell::{Common, Failure, Status, diagnostics, input, jobs};
 use serde_json::json;
-use setcert_certificate::format::Question;
-use setcert_certificate::problem::Problem;
+use setcert_analysis::words::excerpt;
 use setcert_certificate::program::Program;
-use setcert_certificate::syntax::{Ast, Error};
-use setcert_check::internal::table;
+use setcert_certify::{Certified, Run, Solved, Values, Verdict, solve_goal};
 use std::path::PathBuf;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -39,14 +35,8 @@ pub struct Arguments {
     common: Common,
 }
 
-type Solved = Certified<Vec<(String, String)>>;
-
-enum Outcome {
-    Decided(Solved),
-    Run(Run),
-}
-
 pub fn run(Arguments { files, goals, smt2, common }: Arguments) -> Result<Status, Failure> {
+    common.apply();
     let scripts = files.iter().filter(|file| smt2 || smtlib::is_script(file)).count();
     if smt2 && files.is_empty() {
         return smtlib::run(&["-".into()], &common);
@@ -55,71 +45,101 @@ pub fn run(Arguments { files, goals, smt2, common }: Arguments) -> Result<Status
     } else if scripts > 0 {
         return smtlib::run(&files, &common);
     }
-    let mut document = input::load(&files)?;
+    let mut document = input::load(&files, &common)?;
     let given = input::read_goals(&mut document, &goals)?;
-    crate::lint::idle_clauses(&document).for_each(|it| diagnostics::warning(&document, &it));
     let program = Program::new(&document);
-    let goals = input::goals(&program, &given);
+    let (mut reporter, goals) = (input::review(&program, &common)?, input::goals(&program, &given));
     if goals.is_empty() {
         return Err(Failure::new("there is no goal: write `?- Goal.` in a file, or give -e GOAL"));
     }
     let folder = common.certificate_folder()?;
-    let work = |_, &(goal, types): &(&Ast, bool)| solve(goal, types, &program, &common);
-    jobs::run(&common, &goals, work, |position, solved| {
-        let (number, goal) = (position + 1, document.text(goals[position].0.span));
-        let solved = match solved {
-            Ok(Outcome::Decided(solved)) => solved,
-            Ok(Outcome::Run(run)) => return run.report(number, goal, common.json),
-            Err(error) => return Ok(diagnostics::error(&document, &error)),
-        };
-        let write = |certificate| folder.write(&format!("goal-{number}"), certificate);
-        let path = solved.verdict.certificate().map(write).transpose()?.flatten();
-        report(number, goal, &solved, path, common.json)
-    })
-}
-
-fn solve(goal: &Ast, types: bool, program: &Program, common: &Common) -> Result<Outcome, Error> {
-    // The table is read on first use, which is start-up and no part of any goal's time.
-    let (table, started) = (table(), Instant::now());
-    let problem = Problem::new(goal, types, program, table)?;
-    crate::typing::check_goal(goal, types, program)?;
-    if problem.effect.is_some() {
-        return Ok(Outcome::Run(Run::new(&problem, &common.limits(started), started)));
-    }
-    let question = Question::Goal(program.document.text(goal.span).into());
-    let source = problem.source(question, types, program.document);
-    let certified = decide_and_certify(problem, source, &common.limits(started), started);
-    Ok(Outcome::Decided(certified.into_text()))
-}
-
-fn report(
-    number: usize,
-    goal: &str,
-    solved: &Solved,
-    path: Option<String>,
-    as_json: bool,
-) -> Result<Status, Failure> {
-    let (word, model, reason) = match &solved.verdict {
-        Verdict::Sat(model, _) => ("sat", Some(model), None),
-        Verdict::Unsat(_) => ("unsat", None, None),
-        Verdict::Unknown(reason) => ("unknown", None, Some(reason.as_str())),
-        Verdict::Bug(cause) => return Ok(diagnostics::bug(&format!("goal {number}"), cause)),
+    let work = |_, &goal: &_| {
+        solve_goal(goal, &program, &common.limits(Instant::now()), Certified::into_text)
     };
-    if as_json {
-        let mut object = json!({"goal": number, "verdict": word, "checked": reason.is_none()});
-        if let Some(model) = model {
-            object["model"] = output::object(model);
+    let status = jobs::run(&common, &goals, work, |position, (solved, found)| {
+        let (number, goal) = (position + 1, document.text(goals[position].0.span));
+        let (status, subject) =
+            (reporter.report(found), Subject { number, goal, as_json: common.json });
+        match solved {
+            Solved::Decided(solved) => {
+                let write = |certificate| folder.write(&format!("goal-{number}"), certificate);
+                subject.decided(
+                    &solved,
+                    solved.verdict.certificate().map(write).transpose()?.flatten(),
+                )
+            }
+            Solved::Run(run) => subject.run(&run),
+            Solved::Refused => Ok(status),
         }
-        if let Some(reason) = reason {
-            object["reason"] = reason.into();
-        }
-        output::add_record(&mut object, solved.solve_time, solved.check_time, path);
-        output::json(&object)?;
-    } else {
-        let subject = format!("goal {number}: {}\n  ", output::excerpt(goal));
-        let tone = if reason.is_none() { Tone::Good } else { Tone::Open };
-        output::verdict(&subject, tone, word, &format!(" ({})", reason.unwrap_or("checked")))?;
-        model.map_or(Ok(()), |model| output::model(model))?;
+    })?;
+    folder.remove_other_numbers("goal").map(|()| status)
+}
+
+struct Subject<'a> {
+    number: usize,
+    goal: &'a str,
+    as_json: bool,
+}
+
+/// What is printed of one goal.
+struct Line<'a> {
+    model: Option<&'a Values>,
+    /// Why the verdict is unknown.
+    reason: Option<&'a str>,
+    /// The goal's own output, if it was run and not proved.
+    printed: Option<&'a str>,
+    times: [Duration; 2],
+    path: Option<String>,
+}
+
+impl Subject<'_> {
+    fn decided(&self, solved: &Certified<Values>, path: Option<String>) -> Result<Status, Failure> {
+        let (model, reason) = match &solved.verdict {
+            Verdict::Sat(model, _) => (Some(model), None),
+            Verdict::Unsat(_) => (None, None),
+            Verdict::Unknown(reason) => (None, Some(reason.as_str())),
+            Verdict::Bug(cause) => {
+                return Ok(diagnostics::bug(&format!("goal {}", self.number), cause));
+            }
+        };
+        self.print(Line {
+            model,
+            reason,
+            printed: None,
+            times: [solved.solve_time, solved.check_time],
+            path,
+        })
     }
-    Ok(if reason.is_none() { Status::Success } else { Status::Unknown })
+
+    fn run(&self, Run { model, reason, printed, time, .. }: &Run) -> Result<Status, Failure> {
+        let (model, reason, times) = (model.as_ref(), reason.as_deref(), [*time, Duration::ZERO]);
+        self.print(Line { model, reason, printed: Some(printed), times, path: None })
+    }
+
+    fn print(&self, Line { model, reason, printed, times, path }: Line) -> Result<Status, Failure> {
+        let word = if model.is_some() { "sat" } else { reason.map_or("unsat", |_| "unknown") };
+        let (is_checked, mut lines) =
+            (reason.is_none() && printed.is_none(), printed.unwrap_or("").lines());
+        output::result(if reason.is_none() { Status::Success } else { Status::Unknown }, || {
+            if self.as_json {
+                lines.for_each(diagnostics::note);
+                let mut object =
+                    json!({"goal": self.number, "verdict": word, "checked": is_checked});
+                model.inspect(|model| object["model"] = output::object(model));
+                reason.inspect(|reason| object["reason"] = (*reason).into());
+                output::add_record(&mut object, times[0], times[1], path);
+                return output::json(&object);
+            }
+            output::line(&format!("goal {}: {}", self.number, excerpt(self.goal)))?;
+            lines.try_for_each(output::line)?;
+            let unchecked = "not checked: the goal uses predicates with no logical meaning";
+            let (tone, remark) = if is_checked {
+                (Tone::Good, "checked")
+            } else {
+                (Tone::Open, reason.unwrap_or(unchecked))
+            };
+            output::verdict("  ", tone, word, &format!(" ({remark})"))?;
+            model.map_or(Ok(()), |model| output::model(model))
+        })
+    }
 }

@@ -2,31 +2,98 @@
 
 use super::{Failure, Status, progress};
 use console::{Style, measure_text_width};
-use setcert_certificate::syntax::{Document, Error};
+use setcert_analysis::{Diagnostic, Severity, explained};
+use setcert_certificate::syntax::{Document, Error, Span};
 use setcert_check::internal::printable;
+use std::collections::HashSet;
 use std::io::{IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// How many characters of a long line are shown on each side of the place.
 const WINDOW: usize = 60;
+/// Generated files can have one slip on every line.
+const MAX_WARNINGS_SHOWN: usize = 200;
 
-/// Reports an error after which the run goes on.
+static DENIES_WARNINGS: AtomicBool = AtomicBool::new(false);
+static HAS_WARNED: AtomicBool = AtomicBool::new(false);
+
+/// Reports each diagnostic once, however many goals reach its place.
+pub struct Reporter<'a> {
+    document: &'a Document,
+    seen: HashSet<(Span, String)>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl<'a> Reporter<'a> {
+    pub fn new(document: &'a Document) -> Self {
+        Reporter { document, seen: HashSet::new(), warnings: Vec::new() }
+    }
+
+    /// The status is that of bad input if one is an error.
+    pub fn report(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) -> Status {
+        let mut status = Status::Success;
+        for diagnostic in diagnostics {
+            if diagnostic.is_error() {
+                status = Status::BadInput;
+            } else if !self.seen.insert((diagnostic.span, diagnostic.message.clone())) {
+                continue;
+            }
+            match self.warnings.len() {
+                count if count < MAX_WARNINGS_SHOWN || diagnostic.is_error() => {
+                    emit(&rendered(self.document, &diagnostic))
+                }
+                MAX_WARNINGS_SHOWN => note("note: further warnings are not shown"),
+                _ => {}
+            }
+            if diagnostic.severity == Severity::Warning {
+                HAS_WARNED.store(true, Ordering::Relaxed);
+                self.warnings.push(diagnostic);
+            }
+        }
+        status
+    }
+}
+
+pub(super) fn deny_warnings() {
+    DENIES_WARNINGS.store(true, Ordering::Relaxed);
+}
+
+/// The status of a finished run, under `--deny-warnings`.
+pub fn denying_warnings(status: Status) -> Status {
+    if !DENIES_WARNINGS.load(Ordering::Relaxed) || !HAS_WARNED.load(Ordering::Relaxed) {
+        return status;
+    }
+    emit(&unplaced("error", "there are warnings, and --deny-warnings was given"));
+    status.max(Status::Fails)
+}
+
+/// Reports a warning that has no place in the input.
+pub fn warning(message: &str) {
+    HAS_WARNED.store(true, Ordering::Relaxed);
+    emit(&unplaced("warning", message));
+}
+
+/// Reports an error of the reader, after which the run goes on.
 pub fn error(document: &Document, error: &Error) -> Status {
-    emit(&placed("error", document, error, has_colour()));
-    Status::BadInput
+    Reporter::new(document).report([explained(error.clone(), document)])
 }
 
-pub fn warning(document: &Document, warning: &Error) {
-    emit(&placed("warning", document, warning, has_colour()));
-}
-
-/// Shows a second place that the last error or warning is about.
-pub fn related(document: &Document, note: &Error) {
-    emit(&placed("note", document, note, has_colour()));
-}
-
-/// An error that ends the run.
+/// An error of the reader that ends the run.
 pub fn failure(document: &Document, error: &Error) -> Failure {
-    Failure::Message(placed("error", document, error, has_colour()))
+    Failure::Message(rendered(document, &explained(error.clone(), document)))
+}
+
+fn rendered(
+    document: &Document,
+    Diagnostic { severity, span, message, notes, .. }: &Diagnostic,
+) -> String {
+    let all = [(severity.word(), span, message)]
+        .into_iter()
+        .chain(notes.iter().map(|it| ("note", &it.0, &it.1)));
+    let show = |(level, span, message): (_, &Span, &String)| {
+        placed(level, document, &Error::new(*span, message), has_colour())
+    };
+    all.map(show).collect::<Vec<_>>().join("\n")
 }
 
 /// Reports a fault of setcert's own, which leaves `subject` without a verdict.
@@ -83,7 +150,7 @@ fn placed(level: &str, document: &Document, error: &Error, colour: bool) -> Stri
     let (line, style) = (place.line.to_string(), style(level, colour));
     format!(
         "{}:{line}:{}: {}: {}\n {line} | {before}{rest}\n {} | {}{}",
-        printable(place.file),
+        printable(&place.file.replace('\n', "\\n")),
         place.column,
         style.apply_to(level),
         printable(&error.message),
@@ -96,7 +163,7 @@ fn placed(level: &str, document: &Document, error: &Error, colour: bool) -> Stri
 #[cfg(test)]
 mod tests {
     use super::*;
-    use setcert_certificate::syntax::{SourceFile, Span};
+    use setcert_certificate::syntax::SourceFile;
 
     fn render(text: &str, culprit: &str) -> String {
         let mut document = Document::default();

@@ -1,13 +1,38 @@
 //! Output files, which appear whole or not at all.
 
-use super::{Failure, interrupt};
+use super::{Failure, diagnostics, interrupt};
+use setcert_analysis::words::counted;
 use setcert_certificate::format::Certificate;
+use setcert_check::internal::read_certificate;
+use std::cell::RefCell;
+use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::io::Write;
+use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
+
+thread_local!(static INPUTS: RefCell<HashSet<PathBuf>> = RefCell::default());
+
+/// No output will replace this file.
+pub fn protect(input: &Path) {
+    INPUTS.with_borrow_mut(|inputs| {
+        inputs.extend(input.canonicalize().ok().filter(|it| it.is_file()))
+    });
+}
+
+/// Fails if writing there would replace an input. Called before the work, it spares the user a wait.
+pub fn refuse_input(path: &Path) -> Result<(), Failure> {
+    match path.canonicalize().is_ok_and(|path| INPUTS.with_borrow(|inputs| inputs.contains(&path)))
+    {
+        true => {
+            Err(Failure::new(format!("{} is an input, so it is not overwritten", path.display())))
+        }
+        false => Ok(()),
+    }
+}
 
 /// Writes a temporary file beside `path`, and renames it.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
+    refuse_input(path)?;
     let write = || -> std::io::Result<()> {
         // A rename would replace a device or a pipe, such as /dev/stdout, and not write to it.
         if path.metadata().is_ok_and(|existing| !existing.is_file()) {
@@ -25,7 +50,7 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
 }
 
 /// Where `--certificates` points, if it was given.
-pub struct CertificateFolder(Option<PathBuf>);
+pub struct CertificateFolder(Option<PathBuf>, RefCell<HashSet<PathBuf>>);
 
 impl CertificateFolder {
     pub fn create(folder: Option<PathBuf>) -> Result<Self, Failure> {
@@ -34,20 +59,76 @@ impl CertificateFolder {
                 Failure::new(format!("cannot create the folder {}: {error}", folder.display()))
             })?;
         }
-        Ok(CertificateFolder(folder))
+        Ok(CertificateFolder(folder, RefCell::default()))
+    }
+
+    pub fn is_wanted(&self) -> bool {
+        self.0.is_some()
     }
 
     /// Writes `NAME.cert` and gives its path, unless no folder was asked for. Any name is safe.
     pub fn write(&self, name: &str, certificate: &Certificate) -> Result<Option<String>, Failure> {
         let Some(folder) = &self.0 else { return Ok(None) };
         let path = folder.join(file_stem(name) + ".cert");
+        if path.is_file() && !is_certificate(&path) {
+            let message = format!("{} is no certificate, so it is not overwritten", path.display());
+            return Err(Failure::new(message));
+        }
         write_atomically(&path, &certificate.encode().map_err(Failure::new)?)?;
+        self.1.borrow_mut().insert(path.clone());
         Ok(Some(path.display().to_string()))
+    }
+
+    /// Removes the certificates of an earlier run that this one has not replaced, and that
+    /// `is_stale` picks by their file's stem and their content.
+    pub fn remove_stale(
+        &self,
+        mut is_stale: impl FnMut(&str, &Certificate) -> bool,
+    ) -> Result<(), Failure> {
+        let Some(folder) = &self.0 else { return Ok(()) };
+        let mut removed = 0;
+        for entry in folder.read_dir().into_iter().flatten().flatten() {
+            let (path, name) = (entry.path(), entry.file_name());
+            if let Some(stem) = name.to_str().and_then(|name| name.strip_suffix(".cert"))
+                && entry.file_type().is_ok_and(|kind| kind.is_file())
+                && !self.1.borrow().contains(&path)
+                && let Ok(Ok(certificate)) =
+                    read_certificate(&path).map(|it| Certificate::decode(&it))
+                && is_stale(stem, &certificate)
+            {
+                let failure =
+                    |error| Failure::new(format!("cannot remove {}: {error}", path.display()));
+                std::fs::remove_file(&path).map_err(failure)?;
+                removed += 1;
+            }
+        }
+        if removed > 0 {
+            diagnostics::note(&format!(
+                "note: removed {} from {}",
+                counted(removed, "stale certificate"),
+                folder.display()
+            ));
+        }
+        Ok(())
+    }
+
+    /// Removes each `PREFIX-NUMBER.cert` that this run has not written.
+    pub fn remove_other_numbers(&self, prefix: &str) -> Result<(), Failure> {
+        let number =
+            |stem: &str| stem.strip_prefix(prefix)?.strip_prefix('-')?.parse::<usize>().ok();
+        self.remove_stale(|stem, _| number(stem).is_some())
     }
 }
 
+/// Whether a file starts as a certificate does, however damaged the rest may be.
+fn is_certificate(path: &Path) -> bool {
+    let mut start = Vec::new();
+    let read = std::fs::File::open(path).and_then(|file| file.take(8).read_to_end(&mut start));
+    read.is_ok() && b"setcert\0".starts_with(&start)
+}
+
 /// A plain name stays as it is. Any other gets a hash, which keeps different names apart.
-fn file_stem(name: &str) -> String {
+pub fn file_stem(name: &str) -> String {
     const MAX_LETTERS: usize = 50;
     let plain = |(position, letter): (usize, char)| {
         if letter.is_alphanumeric() || letter == '-' && position > 0 { letter } else { '_' }

@@ -1,8 +1,9 @@
 //! The flags that the subcommands have in common.
 
 use super::files::CertificateFolder;
-use super::{Failure, interrupt};
-use setcert_prover::Limits;
+use super::{Failure, Status, diagnostics, interrupt, output};
+use setcert_certificate::budget::Exhausted;
+use setcert_certify::Limits;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -14,11 +15,19 @@ pub struct Common {
     #[arg(long)]
     pub json: bool,
 
+    /// Print only what fails or stays unknown, and diagnostics
+    #[arg(long, short)]
+    quiet: bool,
+
+    /// End with status 1 if there is a warning
+    #[arg(long)]
+    deny_warnings: bool,
+
     /// The time for each goal, checking included; fractions are allowed
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     pub timeout: Duration,
 
-    /// The memory for each goal's search, roughly
+    /// The memory for each goal
     #[arg(long, value_name = "MB", default_value = "2048")]
     memory: NonZeroUsize,
 
@@ -31,12 +40,37 @@ pub struct Common {
     certificates: Option<PathBuf>,
 }
 
+impl Default for Common {
+    fn default() -> Self {
+        #[derive(clap::Parser)]
+        struct Flags {
+            #[command(flatten)]
+            common: Common,
+        }
+        <Flags as clap::Parser>::parse_from(["setcert"]).common
+    }
+}
+
 impl Common {
+    /// Puts into force the flags that hold for the whole process.
+    pub fn apply(&self) {
+        output::set_quiet(self.quiet && !self.json);
+        if self.deny_warnings {
+            diagnostics::deny_warnings();
+        }
+    }
+
+    /// Runs work that comes before any goal, such as reading. It has the time of one goal, or a second.
+    pub fn preparing<T>(&self, work: impl FnOnce() -> T) -> Result<T, Failure> {
+        let limits = Limits { deadline: None, ..self.limits(Instant::now()) };
+        limits.within(self.timeout.max(Duration::from_secs(1))).enforce(work).map_err(exhausted)
+    }
+
     pub fn memory_bytes(&self) -> usize {
         self.memory.get().saturating_mul(1 << 20)
     }
 
-    /// The prover's limits for a goal on which work began at `started`.
+    /// The limits for a goal on which work began at `started`.
     pub fn limits(&self, started: Instant) -> Limits {
         let (deadline, interrupt) = (Some(started + self.timeout), Some(interrupt::flag()));
         Limits { deadline, memory_bytes: self.memory_bytes(), interrupt }
@@ -50,6 +84,14 @@ impl Common {
     pub fn certificate_folder(&self) -> Result<CertificateFolder, Failure> {
         CertificateFolder::create(self.certificates.clone())
     }
+}
+
+pub(super) fn exhausted(Exhausted(limit): Exhausted) -> Failure {
+    diagnostics::emit(&diagnostics::unplaced(
+        "error",
+        &format!("while reading the input, {limit}"),
+    ));
+    Failure::Reported(Status::Unknown)
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

@@ -1,17 +1,52 @@
 //! From the command line's files and `-e` goals to a document.
 
-use super::{Failure, diagnostics};
+use super::diagnostics::{self, Reporter};
+use super::flags::exhausted;
+use super::{Common, Failure, Status, files};
+use setcert_analysis::{read_machine, review_file};
+use setcert_certificate::machine::Machine;
 use setcert_certificate::program::Program;
 use setcert_certificate::syntax::{Ast, Document, LoadError};
+use setcert_certify::Limits;
 use std::path::Path;
 
 /// Reads the files in order. `-` is standard input.
-pub fn load(files: &[impl AsRef<Path>]) -> Result<Document, Failure> {
+pub fn load(paths: &[impl AsRef<Path>], common: &Common) -> Result<Document, Failure> {
+    common.apply();
     let mut document = Document::default();
-    for file in files {
-        document.load_file(file.as_ref()).map_err(|error| load_failure(&document, error))?;
+    for path in paths.iter().map(AsRef::as_ref) {
+        let load = || document.load_file(path);
+        // Waiting for a pipe is not our time.
+        let patient = Limits { memory_bytes: common.memory_bytes(), ..Limits::default() };
+        let outcome = if path.is_file() {
+            common.preparing(load)?
+        } else {
+            patient.enforce(load).map_err(exhausted)?
+        };
+        outcome.map_err(|error| load_failure(&document, error))?;
     }
+    document.loaded.iter().for_each(|path| files::protect(path));
     Ok(document)
+}
+
+/// Reports what is wrong with the files, whatever is asked of them.
+pub fn review<'a>(program: &Program<'a>, common: &Common) -> Result<Reporter<'a>, Failure> {
+    let mut reporter = Reporter::new(program.document);
+    match reporter.report(common.preparing(|| review_file(program))?) {
+        Status::Success => Ok(reporter),
+        status => Err(Failure::Reported(status)),
+    }
+}
+
+/// Reads the state machine, and reports what its text shows to be wrong.
+pub fn machine<'a>(
+    program: &'a Program<'a>,
+    common: &Common,
+) -> Result<(Machine<'a>, Reporter<'a>), Failure> {
+    let (machine, found) = common.preparing(|| read_machine(program))?;
+    let mut reporter = Reporter::new(program.document);
+    let status = reporter.report(found);
+    Ok((machine.ok_or(Failure::Reported(status))?, reporter))
 }
 
 pub fn load_failure(document: &Document, error: LoadError) -> Failure {

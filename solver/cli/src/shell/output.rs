@@ -1,11 +1,29 @@
 //! Results, on standard output. Each is written whole and at once, so a reader sees it in time.
 
-use super::{Failure, diagnostics, progress};
+use super::{Failure, Status, diagnostics, progress};
 use console::Style;
 use serde_json::Value;
 use setcert_check::internal::printable;
+use std::cell::Cell;
 use std::io::{ErrorKind, IsTerminal, Write};
 use std::time::Duration;
+
+thread_local!(static IS_QUIET: Cell<bool> = const { Cell::new(false) });
+
+pub(super) fn set_quiet(is_quiet: bool) {
+    IS_QUIET.set(is_quiet);
+}
+
+/// Prints a result. Under `--quiet`, only one with another status than success is shown.
+pub fn result(
+    status: Status,
+    print: impl FnOnce() -> Result<(), Failure>,
+) -> Result<Status, Failure> {
+    let was_quiet = IS_QUIET.replace(IS_QUIET.get() && status == Status::Success);
+    let printed = print();
+    IS_QUIET.set(was_quiet);
+    printed.map(|()| status)
+}
 
 /// How a verdict is coloured on a terminal.
 #[derive(Clone, Copy, Debug)]
@@ -33,7 +51,8 @@ pub fn verdict(before: &str, tone: Tone, word: &str, after: &str) -> Result<(), 
 }
 
 pub fn json(object: &Value) -> Result<(), Failure> {
-    write(object.to_string())
+    // JSON allows these two raw, and some readers of lines do not.
+    write(object.to_string().replace('\u{2028}', "\\u2028").replace('\u{2029}', "\\u2029"))
 }
 
 /// The pairs as a JSON object, in their order.
@@ -77,16 +96,10 @@ pub fn milliseconds(time: Duration) -> f64 {
     time.as_micros() as f64 / 1000.0
 }
 
-/// The start of a text, on one line.
-pub fn excerpt(text: &str) -> String {
-    const LETTERS: usize = 100;
-    let mut letters =
-        text.split_whitespace().flat_map(|word| " ".chars().chain(word.chars())).skip(1);
-    let start: String = letters.by_ref().take(LETTERS).collect();
-    if letters.next().is_some() { start + "..." } else { start }
-}
-
 fn write(mut text: String) -> Result<(), Failure> {
+    if IS_QUIET.get() {
+        return Ok(());
+    }
     text.push('\n');
     let written = progress::suspend(|| std::io::stdout().write_all(text.as_bytes()));
     written.map_err(|error| match error.kind() {

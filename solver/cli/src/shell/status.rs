@@ -33,6 +33,8 @@ impl From<Status> for ExitCode {
 pub enum Failure {
     /// Bad usage, bad input or a failed write, with its finished text for standard error.
     Message(String),
+    /// The run ends with this status, and its cause has been reported.
+    Reported(Status),
     ClosedPipe,
 }
 
@@ -50,6 +52,7 @@ impl Failure {
                 diagnostics::emit(&text);
                 Status::BadInput.into()
             }
+            Failure::Reported(status) => status.into(),
             Failure::ClosedPipe => ExitCode::from(CLOSED_PIPE),
         }
     }

@@ -86,7 +86,8 @@ pub fn forge(choices: &mut Choices, patience: Duration, tally: &mut Tally) -> Op
         else {
             continue;
         };
-        let verdict = check_tables(graph.goal(), &source, &forged, budget(patience));
+        let verdict =
+            check_tables(graph.goal(), &source, &forged, 0, budget(patience)).map(|it| it.0);
         tally.note(verdict.is_ok());
         let is_true = match &verdict {
             Ok(Solutions::Exactly(count)) => *count == solutions.len(),

@@ -1,8 +1,8 @@
 //! From choices to a goal. Terms mostly have the kind that their place needs.
 
 use super::constraints::{ON_RELATIONS, ON_SETS};
-use super::syntax::{Binder, Clause, Control, Formula, Name, Predicate, Section, Term};
-use super::types::Type;
+use super::syntax::{Binder, Clause, Control, Formula, Name, Predicate, SMALL_EVEN, Section, Term};
+use super::types::{DEFINITIONS, Type};
 use super::value::{Value, joined};
 use super::{Goal, Variable};
 use crate::choices::Choices;
@@ -26,6 +26,7 @@ struct Generator<'a, 'b> {
     scope: Vec<(Name, char)>,
     used: Vec<Name>,
     predicates: Vec<Predicate>,
+    declarations: Vec<String>,
 }
 
 pub fn goal(choices: &mut Choices) -> Goal {
@@ -44,6 +45,11 @@ pub fn goal(choices: &mut Choices) -> Goal {
         scope,
         used,
         predicates,
+        declarations: DEFINITIONS
+            .iter()
+            .filter(|_| has_declarations)
+            .map(|it| it.to_string())
+            .collect(),
     };
     while it.predicates.len() < 2 && it.choices.one_in(4) {
         let clauses = it.several(2, Generator::clause);
@@ -53,9 +59,9 @@ pub fn goal(choices: &mut Choices) -> Goal {
         true => vec![("X", 'e'), ("A", 's'), ("R", 'r'), ("S", 'r')],
         false => vec![("X", 'e'), ("Y", 'e'), ("A", 's'), ("B", 's'), ("C", 's')],
     };
-    let conjuncts = it.several(5, |it| (it.formula(2), it.used.len()));
+    let conjuncts = it.several(5, |it| (it.conjunct(), it.used.len()));
     let variables = it.used.iter().map(|name| it.variable_named(name)).collect();
-    Goal { variables, conjuncts, predicates: it.predicates, types }
+    Goal { variables, conjuncts, predicates: it.predicates, types, declarations: it.declarations }
 }
 
 fn any_value(choices: &mut Choices) -> Value {
@@ -239,6 +245,24 @@ impl Generator<'_, '_> {
             5 => Formula::Neg(Formula::Constraint(name, parts).into()),
             _ => Formula::Constraint(name, parts),
         }
+    }
+
+    fn conjunct(&mut self) -> Formula {
+        if self.has_declarations && self.choices.one_in(5) {
+            let (kind, number) = (self.choices.of(&['e', 's']), self.declarations.len());
+            let declared = Type::chosen(self.choices, kind, 2);
+            self.declarations.extend([
+                format!("dec_p_type(typed{number}({declared}))."),
+                format!("typed{number}(_)."),
+            ]);
+            return Formula::Typed(number, self.term(kind, 0), declared);
+        }
+        if self.choices.one_in(60) {
+            let is_new = !self.declarations.iter().any(|it| it == SMALL_EVEN[0]);
+            self.declarations.extend(SMALL_EVEN.iter().filter(|_| is_new).map(|it| it.to_string()));
+            return Formula::SmallEven(self.term('i', 0));
+        }
+        self.formula(2)
     }
 
     fn formula(&mut self, depth: u32) -> Formula {

@@ -114,6 +114,12 @@ impl<'a> World<'a> {
             Formula::Dec(term, declared) => {
                 positive && (!self.types || self.value(term).is_some_and(|it| declared.has(&it)))
             }
+            Formula::Typed(_, term, declared) => {
+                positive && self.value(term).is_some_and(|it| !self.types || declared.has(&it))
+            }
+            Formula::SmallEven(term) => {
+                self.value(term).is_some_and(|it| matches!(it, Value::Int(0 | 2)) == positive)
+            }
             Formula::Neg(inner) => self.holds(inner, !positive),
             Formula::Connective("&", _) if !positive => {
                 let (declarations, claims): (Vec<_>, Vec<_>) =

@@ -29,6 +29,8 @@ pub struct Goal {
     /// Each with how many of the variables occur up to it.
     conjuncts: Vec<(Formula, usize)>,
     predicates: Vec<Predicate>,
+    /// Named types, and the clauses that only the goal's own conjuncts call.
+    declarations: Vec<String>,
     /// Whether declarations count.
     types: bool,
 }
@@ -59,7 +61,12 @@ impl Goal {
         let conjuncts = self.conjuncts.iter().map(|(conjunct, _)| conjunct.to_string());
         let bounds = self.variables.iter().filter(|_| with_bounds).map(|it| it.bound.clone());
         let text = conjuncts.chain(bounds).collect::<Vec<_>>().join(" & ");
-        let items = self.predicates.iter().flat_map(Predicate::texts).collect();
+        let items = self
+            .predicates
+            .iter()
+            .flat_map(Predicate::texts)
+            .chain(self.declarations.clone())
+            .collect();
         Source { question: Question::Goal(text), items, types: self.types }
     }
 

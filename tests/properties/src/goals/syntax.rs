@@ -56,7 +56,15 @@ pub enum Formula {
     Exists(Box<Binder>),
     Let(Section, Box<Formula>),
     Call(usize, Vec<Term>),
+    /// A call of a fact that takes anything, and whose `dec_p_type` gives this type. It is only
+    /// ever a conjunct of the goal.
+    Typed(usize, Term, Type),
+    /// A call of the recursive predicate `SMALL_EVEN`.
+    SmallEven(Term),
 }
+
+/// Holds of 0 and 2.
+pub const SMALL_EVEN: [&str; 2] = ["even(0).", "even(N) :- N > 0 & N < 4 & even(N - 2)."];
 
 #[derive(Clone)]
 pub struct Predicate {
@@ -162,6 +170,8 @@ impl Display for Formula {
             Formula::Negative("=", parts) => write!(out, "{} neq {}", parts[0], parts[1]),
             Formula::Negative(name, parts) => write!(out, "n{name}({})", joined(parts)),
             Formula::Dec(term, declared) => write!(out, "dec([{term}],{declared})"),
+            Formula::Typed(number, term, _) => write!(out, "typed{number}({term})"),
+            Formula::SmallEven(term) => write!(out, "even({term})"),
             Formula::Neg(inner) => write!(out, "neg({inner})"),
             Formula::Connective(name, parts) => write!(out, "({} {name} {})", parts[0], parts[1]),
             Formula::Foreach(binder) => write!(out, "foreach({binder})"),

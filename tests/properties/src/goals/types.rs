@@ -15,7 +15,14 @@ pub enum Type {
     Pair(Box<[Type; 2]>),
     Set(Box<Type>),
     Relation(Box<[Type; 2]>),
+    /// `letters`, which is `enum([a,b])`
+    NamedLetters,
+    /// `numbers`, which is `set(number)`, which is `set(int)`
+    NamedNumbers,
 }
+
+pub const DEFINITIONS: [&str; 3] =
+    ["def_type(letters,enum([a,b])).", "def_type(number,int).", "def_type(numbers,set(number))."];
 
 impl Type {
     /// A type that terms of this kind may well have.
@@ -24,6 +31,8 @@ impl Type {
         let part = |choices: &mut Choices| Type::chosen(choices, 'e', below);
         match (kind, choices.below(if depth == 0 { 6 } else { 9 })) {
             ('r', _) => Type::Relation([part(choices), part(choices)].into()),
+            ('s', 0) => Type::NamedNumbers,
+            ('e', 3) if choices.one_in(2) => Type::NamedLetters,
             ('s', _) | (_, 6) => Type::Set(part(choices).into()),
             (_, 7) => Type::Pair([part(choices), part(choices)].into()),
             (_, 8) => Type::Optional(part(choices).into()),
@@ -38,6 +47,8 @@ impl Type {
             value.as_pair().is_some_and(|(first, second)| left.has(first) && right.has(second))
         };
         match (self, value) {
+            (Type::NamedLetters, _) => Type::Letters.has(value),
+            (Type::NamedNumbers, _) => Type::Set(Type::Int.into()).has(value),
             (Type::Int, Value::Int(_)) | (Type::Str, Value::Str(_)) => true,
             (Type::Letters, Value::Compound(name, parts)) => {
                 matches!((&**name, &parts[..]), ("a" | "b", []))
@@ -59,6 +70,8 @@ impl Display for Type {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
         match self {
             Type::Int => out.write_str("int"),
+            Type::NamedLetters => out.write_str("letters"),
+            Type::NamedNumbers => out.write_str("numbers"),
             Type::Str => out.write_str("str"),
             Type::Letters => out.write_str("enum([a,b])"),
             Type::Optional(inner) => write!(out, "sum([b,f({inner})])"),

@@ -6,6 +6,7 @@ use crate::shell::files::CertificateFolder;
 use crate::shell::output::{self, Tone};
 use crate::shell::{Failure, Status};
 use serde_json::{Value, json};
+use setcert_analysis::words::excerpt;
 use setcert_certificate::syntax::Document;
 use setcert_fixpoint::{Iteration, MAX_TABLE_ENTRIES, Outcome};
 
@@ -24,17 +25,14 @@ pub fn print(
 ) -> Result<Status, Failure> {
     let write = |certificate| folder.write(&request.certificate_name(), certificate);
     let path = answer.certificate.as_ref().map(write).transpose()?.flatten();
-    if arguments.common.json {
+    let is_unknown = matches!(answer.outcome, Outcome::Unknown(_));
+    output::result(if is_unknown { Status::Unknown } else { Status::Success }, || {
+        if !arguments.common.json {
+            return for_people(request, answer, document, arguments.derivation);
+        }
         let mut object = to_json(request, answer, arguments.derivation);
         output::add_record(&mut object, answer.solve_time, answer.check_time, path);
-        output::json(&object)?;
-    } else {
-        for_people(request, answer, document, arguments.derivation)?;
-    }
-    Ok(if matches!(answer.outcome, Outcome::Unknown(_)) {
-        Status::Unknown
-    } else {
-        Status::Success
+        output::json(&object)
     })
 }
 
@@ -102,7 +100,7 @@ fn for_people(
     let tone = if caveat.is_some() { Tone::Open } else { Tone::Good };
     let subject = match request.kind {
         Kind::Goal(_) => {
-            format!("{request}: {}\n  ", output::excerpt(document.text(request.goal.span)))
+            format!("{request}: {}\n  ", excerpt(document.text(request.goal.span)))
         }
         _ => format!("{request}: "),
     };

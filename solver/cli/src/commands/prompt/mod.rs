@@ -3,14 +3,14 @@
 mod editor;
 mod loaded;
 
-use super::answers::Enumeration;
+use super::answers;
+use crate::shell::diagnostics::Reporter;
 use crate::shell::{Failure, Status, diagnostics, interrupt, output};
 use editor::{Editor, Input};
 use loaded::{Loaded, Origin};
 use setcert_certificate::program::Program;
 use setcert_certificate::syntax::{Ast, ItemKind, Kind, parse_items, parse_term};
-use setcert_prover::Limits;
-use setcert_rewriter::Options;
+use setcert_certify::{Enumeration, Limits, Step};
 
 const HELP: &str = "\
 Type a goal and end it with a full stop, as in  un(A,B,{1,2}) & 1 nin B.
@@ -103,16 +103,18 @@ impl Prompt {
         let goal = goal.map_err(|error| diagnostics::failure(&document, &error))?;
         let program = Program::new(&document);
         let limits = Limits { interrupt: Some(interrupt::flag()), ..Limits::default() };
-        let options = Options { is_ground: self.is_ground, limits };
-        let enumeration =
-            Enumeration::new((&goal, program.goals().1), &program, options, output::line);
-        let mut enumeration =
-            enumeration.map_err(|error| diagnostics::failure(&document, &error))?;
+        let (enumeration, found) =
+            Enumeration::new((&goal, program.goals().1), &program, self.is_ground, &limits);
+        let status = Reporter::new(&document).report(found);
+        let Some(mut enumeration) = enumeration else { return Ok(status) };
         interrupt::catching(|| {
             let mut wants_all = !editor.is_interactive();
-            while let Some((_, answer)) = enumeration.next()? {
-                output::line(&answer.to_string())?;
-                if wants_all || enumeration.is_complete() {
+            while let Some(step) = enumeration.next() {
+                match &step {
+                    Step::Line(line) => output::line(line)?,
+                    Step::Answer(_, answer) => output::line(&answer.to_string())?,
+                }
+                if wants_all || matches!(step, Step::Line(_)) || enumeration.is_complete() {
                     continue;
                 }
                 match editor.reply("Another answer? (y/n/all) ")?.as_str() {
@@ -121,8 +123,8 @@ impl Prompt {
                     _ => break,
                 }
             }
-            match enumeration.finish(None) {
-                Ok(summary) => summary.print().map(|()| summary.status()),
+            match enumeration.finish(&Limits::default()) {
+                Ok(summary) => answers::print(&summary).map(|()| answers::status(&summary)),
                 Err(cause) => Ok(diagnostics::bug("the goal", &cause)),
             }
         })

@@ -1,21 +1,26 @@
 //! The page that `verify --report` writes.
 
 use super::text::{broken, impossibility, summary, uses};
-use crate::explain::{Explanation, page};
-use crate::verification::{Counterexample, Finding, Outcome};
 use maud::{Markup, html};
+use setcert_analysis::Diagnostic;
 use setcert_certificate::machine::{Machine, Obligation, Purpose, Role, RoleKind};
-use setcert_certificate::syntax::Error;
+use setcert_explain::{Explanation, page};
+use setcert_machines::verification::{Counterexample, Finding, Outcome};
 use std::collections::HashMap;
 
-/// Keeps the page of a large specification small enough for a browser.
+/// These keep the page of a large specification small enough for a browser. An obligation that holds
+/// and is not among the first has only its cell in the table.
 const MAX_STEPS: usize = 500;
+pub const MAX_DETAILED: usize = 300;
+const MAX_PROOF_BYTES: usize = 3 << 20;
 
 pub struct Report<'a> {
     pub machine: &'a Machine<'a>,
     pub obligations: &'a [Obligation<'a>],
     pub outcomes: &'a [Outcome],
-    pub warnings: &'a [Error],
+    pub warnings: &'a [Diagnostic],
+    /// How many obligations the machine has, of which `--only` may have picked a few.
+    pub total: usize,
 }
 
 /// The overview and the steps of one certificate.
@@ -30,10 +35,19 @@ impl Report<'_> {
     /// `proofs` has an entry for each obligation.
     pub fn page(&self, title: &str, proofs: &[Option<Markup>]) -> String {
         let document = self.machine.program.document;
+        let mut bytes = 0;
+        let mut affordable = |proof: &&Markup| {
+            bytes += proof.0.len();
+            bytes <= MAX_PROOF_BYTES
+        };
         let (holding, open): (Vec<usize>, Vec<usize>) = (0..self.outcomes.len())
+            .filter(|&position| self.is_detailed(position))
             .partition(|&position| matches!(self.outcomes[position].finding, Finding::Holds));
         let content = html! {
-            p class=(if open.is_empty() { "holds" } else { "fails" }) { (summary(self.outcomes)) }
+            p class=(if open.is_empty() && self.outcomes.len() == self.total { "holds" } else { "fails" }) { (summary(self.outcomes, self.warnings.len())) }
+            @if self.outcomes.len() < self.total {
+                p.fails { "This report is partial: it has " (self.outcomes.len()) " of the machine's " (self.total) " obligations, and does not show that the machine is correct." }
+            }
             (self.matrix())
             @if !self.warnings.is_empty() {
                 h2 { "Warnings" }
@@ -44,7 +58,10 @@ impl Report<'_> {
             }
             @for (heading, positions) in [("Not proved", open), ("Proved", holding)] {
                 @if !positions.is_empty() { h2 { (heading) } }
-                @for position in positions { (self.obligation(position, proofs[position].as_ref())) }
+                @for position in positions { (self.obligation(position, proofs[position].as_ref().filter(&mut affordable))) }
+            }
+            @if self.outcomes.len() > MAX_DETAILED || bytes > MAX_PROOF_BYTES {
+                p { "Only the first proofs are shown. " code { "setcert explain" } " shows the proof in any certificate." }
             }
             h2 { "Specification" }
             @for file in document.files.iter().filter(|file| !file.is_library) {
@@ -52,6 +69,10 @@ impl Report<'_> {
             }
         };
         page::page(title, content)
+    }
+
+    fn is_detailed(&self, position: usize) -> bool {
+        position < MAX_DETAILED || !matches!(self.outcomes[position].finding, Finding::Holds)
     }
 
     fn matrix(&self) -> Markup {
@@ -96,6 +117,9 @@ impl Report<'_> {
     /// A browser unfolds what holds the target of a link.
     fn link(&self, position: usize) -> Markup {
         let word = self.outcomes[position].finding.word();
+        if !self.is_detailed(position) {
+            return html! { span class=(word) { (word) } };
+        }
         html! { a class=(word) href={ "#o" (position) } title=(self.obligations[position].name) { (word) } }
     }
 

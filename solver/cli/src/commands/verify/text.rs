@@ -2,14 +2,15 @@
 
 use crate::shell::Failure;
 use crate::shell::output::{self, Tone};
-use crate::verification::{Breach, Finding, Outcome};
 use serde_json::json;
+use setcert_analysis::words::{counted, excerpt};
 use setcert_certificate::machine::{Machine, Obligation, Purpose};
 use setcert_certificate::syntax::Document;
+use setcert_machines::verification::{Breach, Finding, Outcome};
 
-pub fn json(
-    machine: &Machine,
-    obligation: &Obligation,
+pub fn json<'a>(
+    machine: &Machine<'a>,
+    obligation: &Obligation<'a>,
     outcome: &Outcome,
     path: Option<String>,
 ) -> Result<(), Failure> {
@@ -44,9 +45,9 @@ pub fn json(
     output::json(&object)
 }
 
-pub fn result(
-    machine: &Machine,
-    obligation: &Obligation,
+pub fn result<'a>(
+    machine: &Machine<'a>,
+    obligation: &Obligation<'a>,
     outcome: &Outcome,
 ) -> Result<(), Failure> {
     let (tone, remark) = match &outcome.finding {
@@ -96,20 +97,21 @@ pub fn broken(document: &Document, breach: &Breach) -> String {
         place.file,
         place.line,
         place.column,
-        output::excerpt(document.text(breach.part)),
+        excerpt(document.text(breach.part)),
         if locals.is_empty() { "" } else { ", where " },
         locals.join(", ")
     )
 }
 
-pub fn summary(outcomes: &[Outcome]) -> String {
+pub fn summary(outcomes: &[Outcome], warnings: usize) -> String {
     let count = |word| outcomes.iter().filter(|it| it.finding.word() == word).count();
     format!(
-        "{} obligations: {} hold, {} fail, {} unknown. The checker accepted {} certificates.",
+        "{} obligations: {} hold, {} fail, {} unknown. The checker accepted {} certificates.{}",
         outcomes.len(),
         count("holds"),
         count("fails"),
         count("unknown"),
-        outcomes.len() - count("unknown")
+        outcomes.len() - count("unknown"),
+        if warnings > 0 { format!(" {}.", counted(warnings, "warning")) } else { String::new() }
     )
 }

@@ -1,0 +1,3 @@
+//! Running a scenario.
+
+pub mod scenario;
