@@ -1,5 +1,6 @@
 //! Evaluation of formulas on ground values, which is how a model is checked.
 
+mod join;
 mod quantifier;
 mod sets;
 mod sweep;
@@ -9,6 +10,8 @@ pub(crate) use value::{floor_divide, within_size};
 
 use crate::budget::Budget;
 use hashbrown::HashMap;
+use join::{Identity, Kept};
+use quantifier::Order;
 use setcert_certificate::format::Hint;
 use setcert_certificate::logic::{MAX_TERM_DEPTH, Op, Sort, Term, Terms, Value};
 use std::rc::Rc;
@@ -62,7 +65,9 @@ pub struct Evaluator<'a> {
     placeholders: HashMap<Term, Rc<[Term]>>,
     opened: HashMap<Term, Opened>,
     unfolded: HashMap<Term, Term>,
-    calls: HashMap<(Op, Vec<Value>), bool>,
+    calls: HashMap<(Op, Vec<Identity>), bool>,
+    kept: Kept,
+    order: Order,
     hinted: HashMap<Term, bool>,
     depth: u32,
 }
@@ -83,6 +88,8 @@ impl<'a> Evaluator<'a> {
             opened: HashMap::new(),
             unfolded: HashMap::new(),
             calls: HashMap::new(),
+            kept: Kept::default(),
+            order: Order::Open,
             hinted: HashMap::new(),
             depth: 0,
         }
@@ -114,7 +121,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The value of a term whose variables have been assigned.
-    pub(crate) fn value_of(&mut self, term: Term) -> Result<Value, String> {
+    pub fn value_of(&mut self, term: Term) -> Result<Value, String> {
         Ok(self.value(term)?)
     }
 
@@ -145,7 +152,7 @@ impl<'a> Evaluator<'a> {
                 }
                 true
             }
-            Op::Exists(_) => self.exists(atom)?,
+            Op::Exists(_) => self.once(atom, |this| this.exists(atom).map(Ok))? == Ok(true),
             Op::Eq => {
                 let (left, right) = (self.argument(atom, 0)?, self.argument(atom, 1)?);
                 self.budget.spend(left.weight().min(right.weight()))?;
@@ -187,8 +194,9 @@ impl<'a> Evaluator<'a> {
 
     /// Calls by value and remembers the result, so that a shared predicate is evaluated once.
     fn call(&mut self, call: Term) -> Outcome<bool> {
-        let key = (self.terms.op(call), self.arguments(call)?);
-        self.budget.spend(key.1.iter().map(Value::weight).sum())?;
+        let key: (_, Vec<_>) =
+            (self.terms.op(call), self.arguments(call)?.into_iter().map(Identity).collect());
+        self.budget.spend(key.1.iter().map(Identity::weight).sum())?;
         if let Some(&known) = self.calls.get(&key) {
             return Ok(known);
         }
@@ -203,7 +211,7 @@ impl<'a> Evaluator<'a> {
         }
         let opened = self.opened[&generic].clone();
         let holds = self.with_scope(&opened.0, |this| {
-            this.bound.extend(opened.0.iter().copied().zip(key.1.iter().cloned()));
+            this.bound.extend(opened.0.iter().copied().zip(key.1.iter().map(|it| it.0.clone())));
             this.truth(opened.1[0])
         })?;
         if self.calls.len() >= MAX_REMEMBERED_CALLS {

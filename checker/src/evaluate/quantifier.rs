@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 /// The most conjuncts that are looked at for one quantifier before it needs a hint.
 const MAX_EFFORT: u64 = 5_000_000;
+const EFFORT_FOR_DATA: u64 = 200;
 const UNBOUNDED: Halt = Halt::Stuck("a variable has too many values to go through");
 
 /// One pass through the solutions of a quantifier or a set.
@@ -18,11 +19,24 @@ pub(super) struct Pass {
     pub(super) runs: Vec<(IBig, IBig)>,
     weight: u64,
     effort: u64,
+    /// The weight of the heaviest set that it has gone through, which allows for more effort.
+    data: u64,
+}
+
+/// In which order conjuncts give values to variables.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Order {
+    /// The next quantifier is first tried as a join.
+    Open,
+    /// The cheapest order. No hint is asked for.
+    Join,
+    /// The order of the text, for which hints are made. There are no more joins.
+    Text,
 }
 
 impl Pass {
     fn new(pattern: Option<Term>) -> Pass {
-        Pass { pattern, elements: Vec::new(), runs: Vec::new(), weight: 0, effort: 0 }
+        Pass { pattern, elements: Vec::new(), runs: Vec::new(), weight: 0, effort: 0, data: 0 }
     }
 }
 
@@ -41,18 +55,32 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn exists(&mut self, exists: Term) -> Outcome<bool> {
-        let opened = self.open(exists);
-        match self.with_scope(&opened.0, |this| this.solve(&[opened.1[0]], &mut Pass::new(None))) {
-            Err(Halt::Stuck(_)) => self.by_hint(exists),
-            result => result,
+        match self.pass(exists) {
+            Err(Halt::Stuck(_)) if self.order != Order::Join => self.by_hint(exists),
+            result => result.map(|(is_ended, _)| is_ended),
         }
     }
 
     pub(super) fn ris(&mut self, ris: Term) -> Outcome<Value> {
-        let opened = self.open(ris);
-        let mut pass = Pass::new(Some(opened.1[1]));
-        self.with_scope(&opened.0, |this| this.solve(&[opened.1[0]], &mut pass))?;
+        let (_, pass) = self.pass(ris)?;
         Ok(Set::new(pass.elements, pass.runs).into())
+    }
+
+    fn pass(&mut self, binder: Term) -> Outcome<(bool, Pass)> {
+        let opened = self.open(binder);
+        let run = |this: &mut Self| {
+            let mut pass = Pass::new(opened.1.get(1).copied());
+            Ok((this.with_scope(&opened.0, |this| this.solve(&[opened.1[0]], &mut pass))?, pass))
+        };
+        if self.order == Order::Open {
+            self.order = Order::Join;
+            let result = run(self);
+            self.order = if let Err(Halt::Failed(_)) = result { Order::Text } else { Order::Open };
+            if result.is_ok() {
+                return result;
+            }
+        }
+        run(self)
     }
 
     pub(super) fn unbound(&mut self, term: Term) -> Vec<Term> {
@@ -73,7 +101,7 @@ impl Evaluator<'_> {
             formulas.iter().flat_map(|&formula| self.terms.conjuncts(formula)).collect();
         pass.effort += pending.len() as u64 + 1;
         self.budget.spend(4 * pending.len() as u64)?;
-        if pass.effort > MAX_EFFORT {
+        if pass.effort > MAX_EFFORT + EFFORT_FOR_DATA * pass.data {
             return Err(UNBOUNDED);
         }
         let ready: Vec<Term> =
@@ -83,20 +111,38 @@ impl Evaluator<'_> {
                 return Ok(false);
             }
         }
-        // Of two equations the first is taken, whichever side is known: sides have no fixed order.
-        let generators = pending
-            .iter()
-            .enumerate()
-            .filter_map(|(position, &conjunct)| Some((self.generator(conjunct)?, position)));
-        match generators
-            .min_by_key(|&(generator, _)| generator.max(Generator::Equation { known_side: 1 }))
-        {
+        if self.order == Order::Join {
+            let mut is_simpler = false;
+            for conjunct in &mut pending {
+                let open = self.open_cases(*conjunct)?;
+                is_simpler |= std::mem::replace(conjunct, open) != open;
+            }
+            if is_simpler {
+                return self.nested(|this| this.solve(&pending, pass));
+            }
+        }
+        match self.first_generator(&pending)? {
             Some((generator, position)) => {
                 let conjunct = pending.remove(position);
                 self.nested(|this| this.generate(generator, conjunct, pending, pass))
             }
             None => self.conclude(&pending, pass),
         }
+    }
+
+    fn first_generator(&mut self, pending: &[Term]) -> Outcome<Option<(Generator, usize)>> {
+        let mut all: Vec<(Generator, usize)> = (pending.iter().enumerate())
+            .filter_map(|(position, &conjunct)| Some((self.generator(conjunct)?, position)))
+            .collect();
+        // Of two equations the first is taken, whichever side is known: sides have no fixed order.
+        let first =
+            all.iter().copied().min_by_key(|it| it.0.max(Generator::Equation { known_side: 1 }));
+        all.retain(|it| it.0 == Generator::Membership);
+        if self.order != Order::Join || all.len() < 2 || first != all.first().copied() {
+            return Ok(first);
+        }
+        let ranked = all.into_iter().map(|it| Ok((self.breadth(pending[it.1])?, it)));
+        Ok(ranked.collect::<Outcome<Vec<_>>>()?.into_iter().min().map(|it| it.1))
     }
 
     fn conclude(&mut self, pending: &[Term], pass: &mut Pass) -> Outcome<bool> {
@@ -180,7 +226,7 @@ impl Evaluator<'_> {
             }
             (Generator::Membership, _) => {
                 let (pattern, domain) = (self.terms.arg(conjunct, 0), self.argument(conjunct, 1)?);
-                self.each_member(pattern, domain.members(), &rest, pass)
+                self.each_member(pattern, &domain, &rest, pass)
             }
             (Generator::Cases, _) => {
                 for case in self.terms.disjuncts(conjunct).collect::<Vec<_>>() {
@@ -196,10 +242,17 @@ impl Evaluator<'_> {
     fn each_member(
         &mut self,
         pattern: Term,
-        domain: &Set,
+        set: &Value,
         rest: &[Term],
         pass: &mut Pass,
     ) -> Outcome<bool> {
+        let domain = set.members();
+        if self.order == Order::Join {
+            pass.data = pass.data.max(set.weight());
+            if let Some(candidates) = self.candidates(pattern, set)? {
+                return self.each(pattern, candidates.iter().cloned(), rest, pass);
+            }
+        }
         let candidates = match self.terms.op(pattern) {
             Op::Var(_) if self.sweep(pattern, domain.runs(), rest, pass)? => return Ok(true),
             Op::Cons if self.is_ready(self.terms.arg(pattern, 0)) => {

@@ -53,7 +53,13 @@ impl Evaluator<'_> {
         if let Some(value) = self.bound.get(&term).or_else(|| self.fixed.get(&term)) {
             return Ok(value.clone());
         }
-        let value = self.nested(|this| this.compute(term))?;
+        let compute = |this: &mut Self| this.nested(|this| this.compute(term));
+        let value = match self.terms.op(term).sort() {
+            Some(Sort::Set) => {
+                self.once(term, |this| compute(this).map(Err))?.err().ok_or(TOO_LARGE)?
+            }
+            _ => compute(self)?,
+        };
         if value.weight() > MAX_VALUE_WEIGHT || value.rank() > MAX_TERM_DEPTH {
             return Err(TOO_LARGE);
         }
