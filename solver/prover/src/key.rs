@@ -10,10 +10,16 @@ pub struct Key(u64);
 pub type KeyMap<T> = hashbrown::HashMap<Key, T, FxBuildHasher>;
 
 impl Key {
+    pub const EMPTY: Key = Key(0x243f_6a88_85a3_08d3);
+
+    pub fn bits(self) -> u64 {
+        self.0
+    }
+
     pub fn of(kind: impl Hash) -> Key {
         let mut hasher = FxHasher::default();
         kind.hash(&mut hasher);
-        Key(0x243f_6a88_85a3_08d3).number(hasher.finish())
+        Key::EMPTY.number(hasher.finish())
     }
 
     /// A key that does not depend on the order of the parts.

@@ -7,6 +7,7 @@ mod arithmetic;
 mod core;
 mod data;
 mod egraph;
+mod finite;
 mod key;
 mod matching;
 mod model;
@@ -33,7 +34,8 @@ const SMALL_GOAL: usize = 64;
 
 /// Decides `goal`. Its unknowns must all be among `variables`, whose values a model gives.
 pub fn decide(terms: &mut Terms, goal: Term, variables: &[Term], limits: &Limits) -> Decision {
-    let task = Task { goal, claim: goal, variables, names: &[], limits, nesting: 0 };
+    let task =
+        Task { goal, claim: goal, variables, names: &[], limits, nesting: 0, evaluated: None };
     within_limits(&task, terms)
 }
 
@@ -41,7 +43,15 @@ pub fn decide(terms: &mut Terms, goal: Term, variables: &[Term], limits: &Limits
 pub fn decide_problem(problem: &mut Problem, limits: &Limits) -> Decision {
     let Problem { terms, goal, variables: names, .. } = problem;
     let variables: Vec<Term> = names.iter().map(|(_, variable)| *variable).collect();
-    let task = Task { goal: *goal, claim: *goal, variables: &variables, names, limits, nesting: 0 };
+    let task = Task {
+        goal: *goal,
+        claim: *goal,
+        variables: &variables,
+        names,
+        limits,
+        nesting: 0,
+        evaluated: None,
+    };
     within_limits(&task, terms)
 }
 

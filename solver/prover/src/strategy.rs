@@ -1,7 +1,8 @@
 //! Which searches run, and for how long each.
 
 use crate::core::{History, Mode};
-use crate::data;
+use crate::data::{self, Finding};
+use crate::finite::Finder;
 use crate::search::{Search, Stop};
 use crate::task::{Decision, Task};
 use crate::theories::witnesses::witness_loop;
@@ -13,33 +14,47 @@ const FIRST_TURN: u64 = 20_000;
 /// So many conflicts suggest pigeonholes, which counting settles at once.
 const MANY_CONFLICTS: u64 = 500;
 
-/// The plain search runs alone until it shows signs of not ending. Then all take turns.
+const MANY_JOINS: usize = 16;
+
 pub fn decide(task: &Task, terms: &mut Terms, hints: &mut Hints) -> Decision {
-    if let Some(decision) = data::evaluate(task, terms, hints) {
-        return decision;
+    match data::evaluate(task, terms) {
+        Some(Finding::Decided(decision)) => decision,
+        Some(Finding::Open(it)) => search(&Task { evaluated: Some(&it), ..*task }, terms, hints),
+        None => search(task, terms, hints),
     }
+}
+
+/// The plain search runs alone until it shows signs of not ending. Then all take turns.
+fn search(task: &Task, terms: &mut Terms, hints: &mut Hints) -> Decision {
     let input_terms = terms.count();
     let mut searches = vec![Search::new(task, Mode::Plain, input_terms)];
     let mut waiting = vec![Mode::Bounded(1), Mode::Extremes, Mode::Sizes];
     let (mut turn, mut excuse) = (FIRST_TURN, None);
-    while !searches.is_empty() {
+    let mut is_relational = false;
+    let mut finder = Finder::new();
+    while !searches.is_empty() || finder.is_solving() && task.limits.reached(0).is_none() {
         let (mut position, mut bounded_work) = (0, 0);
         while position < searches.len() {
             let all_bytes: usize = searches.iter().map(|it| it.core.bytes()).sum();
             let search = &mut searches[position];
             let (mode, other_bytes) = (search.core.mode, all_bytes - search.core.bytes());
             let work = match mode {
+                Mode::Plain if finder.is_solving() => turn / 2,
                 Mode::Plain => turn,
+                // Many hypotheses about relations are seldom about sizes or ranks.
+                Mode::Extremes | Mode::Sizes if is_relational || finder.is_solving() => turn / 16,
+                Mode::Bounded(_) if is_relational || finder.is_solving() => turn / 4,
                 Mode::Sizes if !waiting.is_empty() => turn / 4,
                 _ => turn / 2,
             };
             let stop = search.run(terms, hints, work, other_bytes);
             let History { may_diverge, has_many_witnesses, conflicts, .. } = search.core.history;
+            is_relational |= search.core.history.joins > MANY_JOINS;
             bounded_work += if mode == Mode::Plain { 0 } else { FIRST_TURN / 8 };
             match (stop, mode) {
                 (Stop::Decided(decision), _) => return decision,
                 (Stop::Limit(limit), _) => {
-                    let cause = excuse.or_else(|| loop_excuse(&mut searches[0], terms));
+                    let cause = excuse.or_else(|| loop_excuse(searches.first_mut()?, terms));
                     return Decision::Unknown(match cause {
                         Some(cause) => format!("{limit}; {cause}"),
                         None => limit.into(),
@@ -67,9 +82,12 @@ pub fn decide(task: &Task, terms: &mut Terms, hints: &mut Hints) -> Decision {
                 waiting.extract_if(.., is_due).map(|mode| Search::new(task, mode, input_terms)),
             );
         }
+        if let Some(decision) = finder.run(task, terms, hints, turn) {
+            return decision;
+        }
         turn += turn / 2;
         // Where the plain search has given up, the others seldom do better for long.
-        if excuse.is_some() && turn > 300 * FIRST_TURN {
+        if excuse.is_some() && !finder.is_solving() && turn > 300 * FIRST_TURN {
             break;
         }
     }

@@ -1,5 +1,6 @@
 //! What is to be decided, and the answer.
 
+use rustc_hash::FxHashMap;
 use setcert_certificate::budget::Limits;
 use setcert_certificate::format::Model;
 use setcert_certificate::logic::{Printer, Term, Terms, Value};
@@ -13,6 +14,18 @@ pub enum Decision {
     Unknown(String),
 }
 
+/// What evaluation has settled before the search.
+#[derive(Default)]
+pub struct Evaluated {
+    /// The variables that can have only one value.
+    pub values: FxHashMap<Term, Value>,
+    /// The conjuncts of the goal that hold at those values, and that the search is to leave alone.
+    pub holding: Vec<Term>,
+    /// The steps that give those values to the variables that other conjuncts have.
+    pub steps: Vec<Step>,
+}
+
+#[derive(Clone, Copy)]
 pub struct Task<'a> {
     pub goal: Term,
     /// What a model must make true: the goal, or its body if it is an `Exists` to be hinted.
@@ -22,6 +35,7 @@ pub struct Task<'a> {
     pub limits: &'a Limits,
     /// How many tasks wait for this one.
     pub nesting: u32,
+    pub evaluated: Option<&'a Evaluated>,
 }
 
 impl Task<'_> {

@@ -30,7 +30,9 @@ impl Hints {
         values: &FxHashMap<Term, Value>,
         work: &mut u64,
     ) -> Result<Decision, String> {
-        let values: Vec<Value> = task.variables.iter().map(|it| values[it].clone()).collect();
+        let value =
+            |it| task.evaluated.and_then(|known| known.values.get(it)).unwrap_or(&values[it]);
+        let values: Vec<Value> = task.variables.iter().map(value).cloned().collect();
         let (mut used, mut budget) = (Vec::new(), Budget::until(task.limits.deadline));
         let oracle = &mut |terms: &mut Terms, exists, _: &mut Budget| {
             let hint = self.hint(task, terms, exists)?;
@@ -71,7 +73,8 @@ impl Hints {
         let variables = terms.witnesses(exists);
         let claim = terms.instantiate(terms.arg(exists, 0), &variables);
         let nesting = task.nesting + 1;
-        let task = Task { goal: exists, claim, variables: &variables, nesting, ..*task };
+        let task =
+            Task { goal: exists, claim, variables: &variables, nesting, evaluated: None, ..*task };
         let hint = match (self.decide)(&task, terms, self) {
             Decision::Unsat(steps) => Ok(Hint::Refutation(steps)),
             Decision::Sat { model, .. } => Ok(Hint::Witnesses(model.values)),

@@ -245,6 +245,71 @@ fn more_distinct_members_than_a_set_lists_are_counted() {
 }
 
 #[test]
+fn nests_of_quantifiers_are_joins_over_their_guards() {
+    let order = "order(S,Le) :- foreach([X in S,Y in S,Z in S],[X,Y] in Le & [Y,Z] in Le implies [X,Z] in Le)
+        & foreach([X in S,Y in S],[X,Y] in Le or [Y,X] in Le).";
+    let chain = joined(25, " & ", |at| format!("E{at} in S & [E{at},E{}] in Le", at + 1));
+    let sections = "dompf(Owner,cp(S,S)) & foreach([_,O] in Owner,O in People)
+        & foreach([X in S,Y in S],[O],[X,Y] in Le implies O in Admins,applyTo(Owner,[X,Y],O))";
+    decides(
+        &[order],
+        &[
+            &format!("order(S,Le) & {chain} & [E24,E0] nin Le"),
+            &format!(
+                "order(S,Le) & {sections} & A in S & B in S & A neq B & P in People & P nin Admins"
+            ),
+            "pfun(F) & a in S & b in S & foreach([X in S,Y in S],[U,V],X = Y or U neq V,applyTo(F,X,U) & applyTo(F,Y,V))",
+        ],
+        &[
+            &format!("order(S,Le) & {chain} & [E0,E24] nin Le"),
+            &format!("order(S,Le) & {sections} & A in S & Admins = {{}}"),
+            // A section that has no result makes its quantifier false, even where the claim is idle.
+            "pfun(F) & dom(F,D) & a in S & a nin D & foreach(X in S,[Y],X in {} implies Y = b,applyTo(F,X,Y))",
+            "[a,b] in F & [a,c] in F & a in S & foreach(X in S,[Y],X in {} implies Y = b,applyTo(F,X,Y))",
+        ],
+    );
+}
+
+#[test]
+fn tables_are_evaluated_at_any_size_and_in_either_polarity() {
+    for size in [9, 199, 3_000] {
+        let rows = joined(size, ",", |at| format!("[{},{}]", 3 * at, at / 2));
+        let on_table = |rest: &str| format!("T = {{{rows}}} & dom(T,D) & ran(T,R) & {rest}");
+        let key = "foreach([[K,V] in T,[L,W] in T],K = L implies V = W)";
+        let lookups = joined(size, " & ", |at| format!("applyTo(T,{},V{at})", 3 * at));
+        decides(
+            &[],
+            &[
+                &on_table(key),
+                &on_table(&format!("{lookups} & V8 = 4")),
+                &on_table("[K,V] in T & K > V + 14"),
+                &on_table("applyTo(T,6,V) & X > V & X < 3"),
+                &on_table("foreach(K in D,[V],V in R,applyTo(T,K,V))"),
+            ],
+            &[
+                &on_table(&format!("neg({key})")),
+                &on_table("(npfun(T) or 1 in D & 1 in R)"),
+                &on_table("[K,V] in T & K < V"),
+                &on_table("applyTo(T,1,V)"),
+                &on_table("applyTo(T,6,V) & X > V & X < 2"),
+            ],
+        );
+    }
+}
+
+#[test]
+fn functions_on_short_intervals_are_searched_as_literals() {
+    let square = "N = int(1,12) & pfun(G) & dom(G,cp(N,N)) & ran(G,N)
+        & foreach([[[A,B],V] in G,[[C,D],W] in G],(A = C or B = D) & [A,B] neq [C,D] implies V neq W)";
+    let shares = joined(40, " & ", |at| {
+        let group = joined(4, ",", |it| ((at * 7 + it * 13) % 60).to_string());
+        let even = (0..4).filter(|it| (at * 7 + it * 13) % 60 % 3 == 0).count();
+        format!("inters(S,{{{group}}},P{at}) & size(P{at},{even})")
+    });
+    decides(&[], &[square, &format!("subset(S,int(0,59)) & size(S,20) & {shares}")], &[]);
+}
+
+#[test]
 fn unknown_says_why() {
     let reason = |goal, limits| certified(&[], goal, &limits).unwrap_err();
     let cubes = "X > 0 & Y > 0 & X * X * X + Y * Y * Y =:= Z * Z * Z";

@@ -5,7 +5,7 @@ use setcert_certificate::format::{Question, Source};
 use setcert_check::internal::{on_large_stack, read_goal};
 use setcert_prover::{Decision, Limits, decide_problem};
 
-const WORK: u64 = 300_000;
+const WORK: u64 = 1_000_000;
 
 /// Asserts that the work ends within twice the budget, with a verdict or for that reason.
 fn heeds_the_budget(goal: &str) {

@@ -51,6 +51,14 @@ pub enum Role {
     Segment = 128,
     /// A set that names a Venn region.
     Region = 256,
+    /// An existential that is not to be matched when it is false, since a theory answers for it.
+    Covered = 512,
+    /// That theory has handed it back.
+    Declined = 1024,
+    /// An existential that gets its witnesses as soon as it is relevant.
+    Urgent = 2048,
+    /// A literal that needs no unfolding, since it was evaluated before the search.
+    Evaluated = 4096,
 }
 
 #[derive(Clone, Copy)]
@@ -108,6 +116,12 @@ pub struct Checkpoint {
     counters: Counters,
     lengths: [usize; 5],
     lists: [usize; LISTS],
+}
+
+impl Checkpoint {
+    pub fn memberships(&self) -> usize {
+        self.lengths[2]
+    }
 }
 
 impl Index<List> for Branch {

@@ -16,7 +16,7 @@ pub fn choose(core: &mut Core) -> bool {
         }
         core.branch.counters.first_open += 1;
     };
-    if core.justify(clause) || core.enforce(clause) {
+    if core.justify(clause) || core.enforce(clause) || core.deny_conjunctions(clause) {
         return true;
     }
     core.history.decisions += 1;

@@ -32,6 +32,8 @@ use setcert_certificate::logic::{Op, Term, Terms};
 use setcert_certificate::step::Step;
 use smallvec::smallvec;
 
+/// A backjump that would undo more memberships than this goes back one level instead.
+const FAR_JUMP: usize = 100;
 const CONFLICTS_PER_RESTART: u64 = 100;
 
 /// What a search does beyond the plain rules. Each is costly, and ends some endless searches.
@@ -74,6 +76,8 @@ pub struct Core<'a> {
     /// How much of the trail the congruence closure and the simplex have taken in.
     assumed: usize,
     generations: TermMap<Option<u32>>,
+    /// A literal of each atom that is known to hold on every branch, though it may not be assigned.
+    settled: TermMap<Option<Term>>,
 }
 
 /// What has happened on any branch.
@@ -85,6 +89,8 @@ pub struct History {
     pub deepest_witness: Option<Term>,
     pub conflicts: u64,
     pub decisions: u64,
+    /// The most quantifiers that have been evaluated as joins at one time.
+    pub joins: usize,
     next_restart: u64,
     restarts: u64,
 }
@@ -122,6 +128,7 @@ impl<'a> Core<'a> {
             wishes: Vec::new(),
             assumed: 0,
             generations: TermMap::default(),
+            settled: TermMap::default(),
         }
     }
 
@@ -221,7 +228,12 @@ impl<'a> Core<'a> {
         };
         match self.clauses.sat.analyse(conflict, &mut explain) {
             Learned::Empty(clause) => Some(clause),
-            Learned::Asserting { clause, literal, level } => {
+            Learned::Asserting { clause, literal, level, from } => {
+                // Instances are lost with their level, and finding many again costs more than a
+                // late propagation does.
+                let size = |level: usize| self.checkpoints[level].0.memberships();
+                let is_far = level > 0 && size(from - 1) - size(level) > FAR_JUMP;
+                let level = if is_far { from - 1 } else { level };
                 self.backtrack(level);
                 self.clauses.sat.assign(literal, Reason::Clause(clause));
                 None

@@ -19,6 +19,22 @@ impl Core<'_> {
         self.clauses.sat.holds(literal)
     }
 
+    /// Whether a literal holds on every branch, and every model heeds it.
+    pub fn is_settled(&self, literal: Term) -> bool {
+        self.clauses.sat.holds_for_good(literal) && self.branch.has(literal, Role::Relevant)
+            || self.settled[literal] == Some(literal)
+    }
+
+    /// What the branch knows of an atom `Is`.
+    pub fn sort_truth(&self, test: Term) -> Option<bool> {
+        if test.atom() == Term::TRUE {
+            return Some(test == Term::TRUE);
+        }
+        let sort = self.graph.find(self.terms.arg(test, 0)).and_then(|class| self.sort_of(class));
+        let assigned = || self.clauses.sat.true_literal(test).map(|literal| literal == test);
+        sort.map(|sort| self.terms.op(test) == Op::Is(sort)).or_else(assigned)
+    }
+
     /// The sort of a class, if its terms or a true test show it.
     pub fn sort_of(&self, class: Class) -> Option<Sort> {
         let tested = |&sort: &Sort| self.graph.truth(Op::Is(sort), &[class]) == Some(true);
@@ -157,6 +173,13 @@ impl Core<'_> {
             let is_witness = matches!(self.terms.op(term), Op::Witness(_));
             *self.generations[term].insert(within.unwrap_or(0) + u32::from(is_witness))
         })
+    }
+
+    /// Counts the witnesses of an existential as no younger than this.
+    pub fn set_generation(&mut self, exists: Term, generation: u32) {
+        for witness in self.terms.witnesses(exists) {
+            self.generations[witness].get_or_insert(generation);
+        }
     }
 
     /// The generation of a term that has been asked about before.

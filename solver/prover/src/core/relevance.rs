@@ -11,6 +11,24 @@ use setcert_certificate::step::Step;
 const MAX_EVALUATED_WEIGHT: u64 = 100_000;
 
 impl Core<'_> {
+    /// Asserts the goal, less what evaluation has settled.
+    pub fn start(&mut self) {
+        let Some(evaluated) = self.task.evaluated else {
+            self.lemma(Step::Goal);
+            return;
+        };
+        for &conjunct in &evaluated.holding {
+            self.branch.give(conjunct, Role::Evaluated);
+        }
+        self.lemma(Step::Goal);
+        for step in &evaluated.steps {
+            if let Step::Evaluate(denial) = *step {
+                self.branch.give(denial, Role::Evaluated);
+            }
+            self.lemma(step.clone());
+        }
+    }
+
     pub fn make_relevant(&mut self, literal: Term) {
         if self.branch.give(literal, Role::Relevant) {
             self.progress += 1;
@@ -21,6 +39,9 @@ impl Core<'_> {
     /// Takes in a relevant literal, and says whether the theories are to hear of it.
     pub(super) fn expand(&mut self, literal: Term) -> bool {
         self.work += 2;
+        if self.branch.has(literal, Role::Evaluated) {
+            return false;
+        }
         self.attach(literal);
         if self.refute_or_confirm(literal) {
             return false;

@@ -11,13 +11,44 @@ use dashu_int::IBig;
 use setcert_certificate::budget::draw;
 use setcert_certificate::logic::{Op, Sort, Term};
 use setcert_certificate::step::Step;
-use smallvec::smallvec;
+use smallvec::{SmallVec, smallvec};
+
+const MAX_URGENT_VISITS: usize = 200;
+/// A longer conjunction is not looked into until it is relevant.
+const SHORT_CONJUNCTION: usize = 24;
 
 impl Core<'_> {
     /// Makes the clause of a step active, and says whether that is new.
     pub fn lemma(&mut self, step: Step) -> bool {
         let clause = self.clause_of(step);
         clause.is_some_and(|clause| self.activate(clause))
+    }
+
+    /// Like `lemma`, and the existentials that the clause offers get their witnesses at once.
+    /// Returns those.
+    pub fn urgent_lemma(&mut self, step: Step) -> Literals {
+        let (mut found, clause) = (Literals::new(), self.clause_of(step));
+        let Some(clause) = clause else { return found };
+        let mut pending: SmallVec<[Term; 16]> = self.clauses.sat.clause(clause).literals[..].into();
+        for _ in 0..MAX_URGENT_VISITS {
+            let Some(part) = pending.pop() else { break };
+            match self.terms.op(part) {
+                Op::And => pending.extend(
+                    self.terms.args(part).iter().map(|it| it.negated_if(part.is_negated())),
+                ),
+                Op::Exists(_) if !part.is_negated() && self.branch.give(part, Role::Urgent) => {
+                    found.push(part)
+                }
+                _ => {}
+            }
+        }
+        self.activate(clause);
+        found
+    }
+
+    /// Records that a literal follows from what is relevant at level 0.
+    pub fn settle(&mut self, literal: Term) {
+        self.settled[literal] = Some(literal);
     }
 
     /// An instance of a row, from left to right.
@@ -52,7 +83,7 @@ impl Core<'_> {
         if self.terms.op(set) == Op::Interval {
             return self.row("interval_intro", &[element, left, right]);
         }
-        let parts = self.pair_parts(element);
+        let parts = self.terms.as_pair(element).or_else(|| self.pair_parts(element));
         parts
             .is_some_and(|(first, second)| self.row("product_intro", &[first, left, second, right]))
     }
@@ -138,10 +169,57 @@ impl Core<'_> {
         }
         self.work += 4 * literals.len() as u64;
         draw(literals.len() as u64);
-        let clause =
-            tidy(literals).map(|literals| self.clauses.sat.add(literals, Origin::Step(step)));
+        let clause = tidy(literals).and_then(|literals| self.add_narrowed(literals, step));
         self.clauses.by_step.insert(key, clause);
         clause
+    }
+
+    /// Adds a clause, in which a conjunction gives way to its one conjunct that is not settled.
+    /// Sort conditions wrap most literals in this way, and would keep them from propagating.
+    fn add_narrowed(&mut self, mut literals: Literals, step: Step) -> Option<ClauseId> {
+        let mut narrowings = Vec::new();
+        for at in 0..literals.len() {
+            let (conjunction, parts) = (literals[at], self.terms.args(literals[at]));
+            if self.terms.op(conjunction) != Op::And
+                || conjunction.is_negated()
+                || parts.len() > SHORT_CONJUNCTION
+                || at == 0 && matches!(step, Step::Goal | Step::Conjunction(_))
+            {
+                continue;
+            }
+            let mut open = (0..).zip(parts).filter(|it| !self.is_settled(*it.1));
+            if let (Some((position, &only)), None) = (open.next(), open.next())
+                && self.terms.op(only) != Op::And
+            {
+                narrowings.push((conjunction, position));
+                literals[at] = only;
+            }
+        }
+        if narrowings.is_empty() {
+            return Some(self.clauses.sat.add(literals, Origin::Step(step)));
+        }
+        Some(self.clauses.sat.add(tidy(literals)?, Origin::Narrowed(Box::new((step, narrowings)))))
+    }
+
+    /// Denies each conjunction of a clause that has a false conjunct. Says whether there was one.
+    pub(super) fn deny_conjunctions(&mut self, clause: ClauseId) -> bool {
+        let mut has_denied = false;
+        for at in 0..self.clauses.sat.clause(clause).literals.len() {
+            let conjunction = self.clauses.sat.clause(clause).literals[at];
+            let parts = self.terms.args(conjunction);
+            if self.terms.op(conjunction) == Op::And
+                && !conjunction.is_negated()
+                && parts.len() <= SHORT_CONJUNCTION
+                && !self.clauses.sat.is_assigned(conjunction)
+                && let Some(position) =
+                    parts.iter().position(|&it| self.holds(!it) && self.terms.op(it) != Op::And)
+                && let Some(denial) =
+                    self.clause_of(Step::Conjunct { conjunction, position: position as u32 })
+            {
+                has_denied |= self.enforce(denial);
+            }
+        }
+        has_denied
     }
 
     fn activate(&mut self, clause: ClauseId) -> bool {

@@ -20,6 +20,15 @@ impl Class {
     pub fn index(self) -> usize {
         self.0 as usize
     }
+
+    /// Stands for a value that no term has, and that differs from those with other numbers.
+    pub fn nameless(number: u64) -> Class {
+        Class(number as u32 | 1 << 31)
+    }
+
+    pub fn is_named(self) -> bool {
+        self.0 >> 31 == 0
+    }
 }
 
 const TRUE: Class = Class(0);

@@ -21,6 +21,8 @@ pub struct Membership {
 pub struct Bucket {
     pub members: SmallVec<[Membership; 2]>,
     pub newest: u64,
+    /// The version of the index in which it last changed.
+    pub version: u64,
     /// The products and intervals of the class, whose members need not all be listed.
     pub lazy: Vec<Term>,
     /// The positions of the quantifiers that range over the class.
@@ -38,6 +40,8 @@ pub struct Index {
     /// How many memberships and lazy sets are taken in, and when.
     taken: (usize, usize, u64),
     is_stale: bool,
+    version: u64,
+    rebuilt_at: u64,
     /// The classes that have gained something since `readers` was last asked.
     changed: Vec<Class>,
     /// The quantifiers that range over no fixed classes, and how many are taken in altogether.
@@ -48,6 +52,7 @@ pub struct Index {
 static NO_MEMBERS: Bucket = Bucket {
     members: SmallVec::new_const(),
     newest: 0,
+    version: 0,
     lazy: Vec::new(),
     readers: SmallVec::new_const(),
 };
@@ -85,6 +90,16 @@ impl Index {
 
     pub fn contains(&self, element: Class, set: Class) -> bool {
         self.stamps.contains_key(&(element, set))
+    }
+
+    /// Grows with each change.
+    pub fn version(&self) -> u64 {
+        self.version
+    }
+
+    /// The last version in which classes may have changed, and not only gained members.
+    pub fn rebuilt_at(&self) -> u64 {
+        self.rebuilt_at
     }
 
     pub fn invalidate(&mut self) {
@@ -138,12 +153,16 @@ impl Index {
                 bucket.newest = 0;
             }
             self.stamps.clear();
+            self.version += 1;
+            self.rebuilt_at = self.version;
             self.taken = (0, 0, 0);
             self.changed.clear();
             self.unplaced.clear();
             self.quantifiers = 0;
         }
         let new = &memberships[self.taken.0..];
+        self.version += u64::from(!new.is_empty() || lazy.len() > self.taken.1);
+        let version = self.version;
         for membership in new {
             let (element, set) = (graph.class(membership.element), graph.class(membership.set));
             if let Entry::Vacant(entry) = self.stamps.entry((element, set)) {
@@ -152,12 +171,14 @@ impl Index {
                 self.changed.push(set);
                 let bucket = self.bucket_mut(set);
                 bucket.members.push(Membership { stamp, ..*membership });
-                bucket.newest = bucket.newest.max(stamp);
+                (bucket.newest, bucket.version) = (bucket.newest.max(stamp), version);
             }
         }
         for &set in &lazy[self.taken.1..] {
             self.changed.push(graph.class(set));
-            self.bucket_mut(graph.class(set)).lazy.push(set);
+            let bucket = self.bucket_mut(graph.class(set));
+            bucket.lazy.push(set);
+            bucket.version = version;
         }
         self.taken = (memberships.len(), lazy.len(), graph.clock);
         new.len()

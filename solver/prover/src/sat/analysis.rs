@@ -26,6 +26,8 @@ pub enum Learned {
         clause: ClauseId,
         literal: Term,
         level: usize,
+        /// The level of the conflict.
+        from: usize,
     },
 }
 
@@ -76,7 +78,12 @@ impl Sat {
             self.learned.push((levels.len() as u32, clause));
         }
         self.decay();
-        Learned::Asserting { clause, literal, level: levels.last().map_or(0, |&it| it as usize) }
+        Learned::Asserting {
+            clause,
+            literal,
+            from: level as usize,
+            level: levels.last().map_or(0, |&it| it as usize),
+        }
     }
 
     /// Returns how many literals of `level` the clause brings in.

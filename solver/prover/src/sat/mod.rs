@@ -21,6 +21,8 @@ pub type Literals = SmallVec<[Term; 4]>;
 
 pub enum Origin {
     Step(Step),
+    /// A step, with each of these conjunctions replaced by its conjunct at this position.
+    Narrowed(Box<(Step, Vec<(Term, u32)>)>),
     Chain(SmallVec<[ClauseId; 8]>),
     /// A restriction that helps to find a model. No refutation may rest on it.
     Assumed,
@@ -127,6 +129,10 @@ impl Sat {
 
     pub fn holds(&self, literal: Term) -> bool {
         self.is_true.get(literal.signed_index()).is_some_and(|&is_true| is_true)
+    }
+
+    pub fn holds_for_good(&self, literal: Term) -> bool {
+        self.holds(literal) && self.atoms[literal].level == 0
     }
 
     pub fn is_assigned(&self, literal: Term) -> bool {

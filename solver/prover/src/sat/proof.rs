@@ -16,20 +16,29 @@ impl Sat {
                 Origin::Chain(premises) => {
                     premises.iter().for_each(|premise| is_needed[premise.0 as usize] = true);
                 }
-                Origin::Step(_) => {}
+                Origin::Step(_) | Origin::Narrowed(_) => {}
             }
         }
         let mut steps = Vec::with_capacity(is_needed.iter().filter(|&&it| it).count());
         let mut numbers = vec![StepId(0); clauses.len()];
         for (position, clause) in clauses.iter_mut().enumerate().filter(|(at, _)| is_needed[*at]) {
-            numbers[position] = StepId(steps.len() as u32);
-            steps.push(match std::mem::replace(&mut clause.origin, Origin::Assumed) {
+            let step = match std::mem::replace(&mut clause.origin, Origin::Assumed) {
                 Origin::Step(step) => step,
                 Origin::Chain(premises) => {
                     Step::Resolve(premises.iter().map(|it| numbers[it.0 as usize]).collect())
                 }
+                Origin::Narrowed(narrowed) => {
+                    let ((step, narrowings), first) = (*narrowed, steps.len() as u32);
+                    steps.push(step);
+                    let conjunct =
+                        |(conjunction, position)| Step::Conjunct { conjunction, position };
+                    steps.extend(narrowings.into_iter().map(conjunct));
+                    Step::Resolve((first..steps.len() as u32).map(StepId).collect())
+                }
                 Origin::Assumed => return None,
-            });
+            };
+            numbers[position] = StepId(steps.len() as u32);
+            steps.push(step);
         }
         Some(steps)
     }

@@ -57,7 +57,9 @@ impl<'a> Search<'a> {
     }
 
     fn search(&mut self, hints: &mut Hints, pause_at: u64, other_bytes: usize) -> Stop {
-        self.core.lemma(Step::Goal);
+        if !self.core.clauses.has(&Step::Goal) {
+            self.core.start();
+        }
         let mut next_reading = 0;
         loop {
             let core = &mut self.core;

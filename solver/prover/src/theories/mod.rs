@@ -2,8 +2,10 @@
 
 pub mod counting;
 pub mod extremes;
+pub mod functions;
 pub mod integers;
 pub mod intervals;
+pub mod joins;
 pub mod products;
 pub mod quantifiers;
 pub mod recursion;
@@ -57,6 +59,8 @@ macro_rules! theories {
 theories! {
     sorts: Sorts,
     sets: Sets,
+    functions: Functions,
+    joins: Joins,
     quantifiers: Quantifiers,
     witnesses: Witnesses,
     integers: Integers,

@@ -72,7 +72,9 @@ impl Theory for Quantifiers {
     }
 
     fn assume(&mut self, core: &mut Core, literal: Term, op: Op) -> bool {
-        if matches!(op, Op::Exists(_)) && literal.is_negated() {
+        let is_covered =
+            || core.branch.has(literal, Role::Covered) && !core.branch.has(literal, Role::Declined);
+        if matches!(op, Op::Exists(_)) && literal.is_negated() && !is_covered() {
             self.add_universal(core, literal.atom());
         }
         false
@@ -202,6 +204,7 @@ impl Quantifiers {
             work: 0,
             max_work: schedule.max_work,
         };
+        let is_last = since == 0 && branch.counters.last_round > 0;
         let mut round = Round::default();
         round.is_complete = readers.iter().all(|&position| {
             let quantifier = &in_force[position];
@@ -240,7 +243,11 @@ impl Quantifiers {
                 let is_obvious = set == quantifier.subject
                     || matcher.terms.op(set) == Op::Product
                         && quantifier.asks_for_pairs(matcher.terms);
-                if !is_obvious && !branch.has(set, Role::Demanded) {
+                // A function on a product gets all its values last. Proofs need but few.
+                let can_wait = matcher.terms.op(quantifier.subject) == Op::Domain
+                    && matcher.terms.op(set) == Op::Product
+                    && !is_last;
+                if !is_obvious && !can_wait && !branch.has(set, Role::Demanded) {
                     round.demanded.push(set);
                 }
             }

@@ -88,7 +88,11 @@ impl Quantifier {
     pub fn depth_margin(&self, terms: &Terms) -> Option<u32> {
         match (&self.rule, terms.op(self.subject)) {
             (Rule::Row(row), op @ (Op::Product | Op::Identity)) => {
-                std::ptr::eq(*row, &rows().of(op)[0]).then_some(0)
+                let first =
+                    |&set: &Term| terms.args(set).iter().copied().find(|&it| terms.op(it) == op);
+                // The members of a product of products are deep from the start.
+                let nesting = std::iter::successors(first(&self.subject), first).count() as u32;
+                std::ptr::eq(*row, &rows().of(op)[0]).then_some(2 * nesting)
             }
             (Rule::RisIntro(_) | Rule::Universal(_), _) => Some(6),
             _ => None,

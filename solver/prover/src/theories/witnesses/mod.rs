@@ -2,7 +2,7 @@
 
 mod satisfied;
 
-use crate::core::{Core, Mode, Role, Scoped, ScopedList, Trial};
+use crate::core::{Core, List, Mode, Role, Scoped, ScopedList, Trial};
 use crate::key::Key;
 use crate::term_map::TermMap;
 use crate::theory::{Outcome, Theory};
@@ -78,6 +78,9 @@ impl Theory for Witnesses {
 
 impl Witnesses {
     fn add_existential(&mut self, core: &mut Core, exists: Term) {
+        if core.branch.has(exists, Role::Settled) {
+            return;
+        }
         if core.is_out_of_reach(exists) {
             return core.suppose(vec![!exists]);
         }
@@ -85,6 +88,7 @@ impl Witnesses {
         let is_on_trial = core.branch.trial.as_ref().is_some_and(|trial| trial.exists == exists);
         if is_input
             || is_on_trial
+            || core.branch.has(exists, Role::Urgent)
             || self.witnessed.len() < EAGER_WITNESSES
             || self.was_witnessed[exists]
             || !core.planner.plan(&mut core.terms, exists).ranges_over_sets()
@@ -101,8 +105,13 @@ impl Witnesses {
         self.witnessed.push(core.level(), exists);
         self.was_witnessed[exists] = true;
         core.history.has_many_witnesses |= self.waiting.len() > MANY_EXISTENTIALS;
-        core.lemma(Step::Witness(exists));
         let generation = core.generation(exists);
+        // A nest of existentials counts as one.
+        let first = core.terms.make(Op::Witness(0), &[exists]);
+        let generation = generation.min(core.generation(first).saturating_sub(1));
+        for inner in core.urgent_lemma(Step::Witness(exists)) {
+            core.set_generation(inner, generation + 1);
+        }
 
         if core.history.deepest_witness.is_none_or(|deepest| core.generation(deepest) < generation)
         {
@@ -145,6 +154,7 @@ impl Witnesses {
                     continue;
                 }
                 self.witness(core, exists);
+                reuse_value(core, exists);
                 allowance -= 1;
                 if allowance == 0 {
                     return;
@@ -166,6 +176,26 @@ impl Witnesses {
                 self.witness(core, exists);
             }
         }
+    }
+}
+
+/// A function's value that nothing has asked for is first taken to be one that it has already.
+fn reuse_value(core: &mut Core, exists: Term) {
+    let body = core.terms.arg(exists, 0);
+    if core.terms.op(body) == Op::In
+        && !body.is_negated()
+        && core.branch[List::Counted].is_empty()
+        && let &[pair, function] = core.terms.args(body)
+        && let Some((input, result)) = core.terms.as_pair(pair)
+        && core.terms.is_closed(input)
+        && core.terms.op(result) == Op::Bound(0)
+        && core.claims("pfun", function)
+        && let Some(first) = core.index.members(core.graph.class(function)).first()
+        && let Some((_, value)) = core.pair_parts(first.element)
+    {
+        let witness = core.terms.make(Op::Witness(0), &[exists]);
+        let equation = core.terms.make(Op::Eq, &[witness, value]);
+        core.wish(equation);
     }
 }
 
