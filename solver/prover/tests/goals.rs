@@ -310,6 +310,66 @@ fn functions_on_short_intervals_are_searched_as_literals() {
 }
 
 #[test]
+fn dense_equations_are_solved_before_rounding() {
+    let factor =
+        |row: i64, column: i64| (row * row * 7 + column * column * (row + 3) + column) % 19 - 9;
+    let equation = |row: usize, scale: i64, rest: i64| {
+        let sum =
+            joined(30, " + ", |at| format!("({})*X{at}", scale * factor(row as i64, at as i64)));
+        let total: i64 = (0..30).map(|at| scale * factor(row as i64, at) * (at % 5 - 2)).sum();
+        format!("{sum} =:= {}", total + rest)
+    };
+    let system = joined(12, " & ", |row| equation(row, 1, 0));
+    decides(&[], &[&system], &[&format!("{system} & 2*Y + {}", equation(12, 2, 1))]);
+}
+
+#[test]
+fn differences_are_a_graph_until_something_else_comes() {
+    // Twelve tasks of length 3 on one machine, and then a chain of seventy.
+    let apart = |at: usize| {
+        joined(at, " & ", |other| format!("(T{at} + 3 =< T{other} or T{other} + 3 =< T{at})"))
+    };
+    let tasks = |end: u32| {
+        format!(
+            "{} & {}",
+            joined(11, " & ", |at| apart(at + 1)),
+            joined(12, " & ", |at| format!("T{at} >= 0 & T{at} + 3 =< {end}"))
+        )
+    };
+    let chain = joined(70, " & ", |at| format!("C{at} + 2 =< C{}", at + 1));
+    decides(
+        &[],
+        &[
+            &tasks(36),
+            &format!("{chain} & C70 =< -5"),
+            &format!("{chain} & (C0 > 9 or C70 < 0) & 2*C70 =:= 3*C0"),
+        ],
+        &[
+            &tasks(8),
+            &format!("{chain} & C70 < C0 + 140"),
+            &format!("{chain} & C0 >= -300 & (C70 < -160 or C35 < -230)"),
+            &format!("{chain} & C0 >= 0 & (C70 < 140 or C70 + C35 < 210)"),
+        ],
+    );
+}
+
+#[test]
+fn an_equation_that_every_case_implies_needs_no_cases() {
+    let links = joined(300, " & ", |at| {
+        format!(
+            "(A{at} = B{at} & B{at} = A{0} or A{at} = A{0} or A{0} = C{at} & C{at} = A{at})",
+            at + 1
+        )
+    });
+    decides(&[], &[&format!("{links} & B0 neq A300")], &[&format!("{links} & A0 neq A300")]);
+}
+
+#[test]
+fn a_set_is_no_part_of_its_own_square() {
+    decides(&[], &["subset(A,cp(A,A))"], &["subset(A,cp(A,A)) & A neq {}"]);
+}
+
+#[test]
 fn unknown_says_why() {
     let reason = |goal, limits| certified(&[], goal, &limits).unwrap_err();
     let cubes = "X > 0 & Y > 0 & X * X * X + Y * Y * Y =:= Z * Z * Z";

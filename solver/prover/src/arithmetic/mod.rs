@@ -1,19 +1,38 @@
 //! Linear integer arithmetic: terms as linear forms, and comparisons as bounds on them.
 
+mod differences;
 mod lattice;
 mod rational;
 pub mod simplex;
 
+pub use differences::{Edge, FactId};
 pub use rational::{Rational, draw_for};
 
 use crate::term_map::TermMap;
 use dashu_int::IBig;
 use dashu_int::ops::{BitTest, DivEuclid, Gcd};
+use differences::{Differences, Failure, MAX_CONSTANT};
 use rustc_hash::FxHashMap;
 use setcert_certificate::logic::{Op, Term, Terms};
 use simplex::{Conflict, Form, Side, Simplex, Var};
 use std::collections::BTreeMap;
 use std::rc::Rc;
+
+/// With fewer linear forms than this, the simplex is as fast as the graph.
+const MANY_DIFFERENCES: usize = 60;
+
+/// What finds the values.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Engine {
+    /// The simplex, but the graph may yet take over.
+    #[default]
+    Undecided,
+    Graph,
+    Simplex,
+}
+
+#[derive(Clone, Copy)]
+pub struct Checkpoint(usize, [usize; 2]);
 
 #[derive(Default)]
 pub struct Linear {
@@ -41,6 +60,10 @@ pub struct Arithmetic {
     upper_bounds: BTreeMap<(Var, IBig), Term>,
     is_ordered: TermMap<bool>,
     branches: u64,
+    /// The atoms that the graph has yet to watch.
+    atoms: Vec<Term>,
+    pub differences: Differences,
+    engine: Engine,
     /// How many multiples the forms in `linear` have together.
     multiples: usize,
 }
@@ -61,6 +84,12 @@ fn combination(parts: &[(Rc<Linear>, IBig)]) -> Linear {
         }
     }
     sum
+}
+
+/// Each literal as often as it comes.
+fn each_once(mut literals: Vec<Term>) -> Conflict<Term> {
+    literals.sort_unstable();
+    literals.chunk_by(Term::eq).map(|same| (same[0], same.len().into())).collect()
 }
 
 impl Arithmetic {
@@ -152,6 +181,7 @@ impl Arithmetic {
         let comparison = self.comparisons[literal].clone().unwrap_or_else(|| {
             let comparison = self.normalise(terms, literal);
             self.comparisons[literal] = Some(comparison.clone());
+            self.atoms.push(literal.atom());
             comparison
         });
         match comparison {
@@ -182,12 +212,140 @@ impl Arithmetic {
         Comparison::Bound { var, side: Side::Lower.flipped_if(is_flipped), value }
     }
 
-    pub fn assume(&mut self, terms: &Terms, literal: Term) -> Result<(), Conflict<Term>> {
+    pub fn assume(
+        &mut self,
+        terms: &Terms,
+        literal: Term,
+        is_assigned: &impl Fn(Term) -> bool,
+    ) -> Result<(), Conflict<Term>> {
         match self.comparison(terms, literal) {
             Comparison::Constant(true) => Ok(()),
             Comparison::Constant(false) => Err(vec![(literal, IBig::ONE)]),
-            Comparison::Bound { var, side, value } => self.simplex.bound(var, side, value, literal),
+            Comparison::Bound { var, side, value } => {
+                self.simplex.bound(var, side, value, literal)?;
+                self.add_edge(terms, literal, is_assigned)
+            }
         }
+    }
+
+    fn add_edge(
+        &mut self,
+        terms: &Terms,
+        literal: Term,
+        is_assigned: &impl Fn(Term) -> bool,
+    ) -> Result<(), Conflict<Term>> {
+        if self.engine != Engine::Graph {
+            return Ok(());
+        }
+        match self.edge(terms, literal).map(|edge| self.differences.assume(edge, is_assigned)) {
+            Some(Ok(())) => Ok(()),
+            Some(Err(Failure::Conflict(literals))) => Err(each_once(literals)),
+            Some(Err(Failure::Supposed)) | None => {
+                self.engine = Engine::Simplex;
+                self.simplex.resume();
+                Ok(())
+            }
+        }
+    }
+
+    /// What a literal says, if that is a difference of unknowns or a bound on one.
+    pub fn edge(&mut self, terms: &Terms, literal: Term) -> Option<Edge> {
+        let Comparison::Bound { var, side, value } = self.comparison(terms, literal) else {
+            return None;
+        };
+        let value =
+            i64::try_from(value).ok().filter(|it| it.unsigned_abs() < MAX_CONSTANT as u64)?;
+        let [plus, minus] = match &self.simplex.form(var)[..] {
+            [(only, _)] => [Some(*only), None],
+            [(first, one), (second, other)] if one.is_one() && *other == IBig::NEG_ONE => {
+                [Some(*first), Some(*second)]
+            }
+            _ => return None,
+        };
+        let (ends, distance) =
+            if side == Side::Lower { ([minus, plus], value) } else { ([plus, minus], -value) };
+        Some(Edge { ends, distance, literal })
+    }
+
+    pub fn is_graph(&self) -> bool {
+        self.engine == Engine::Graph
+    }
+
+    /// Moves toward a solution of the bounds, and says whether there was one already.
+    pub fn step(
+        &mut self,
+        terms: &Terms,
+        is_root: bool,
+        is_assigned: &impl Fn(Term) -> bool,
+    ) -> Result<bool, Conflict<Term>> {
+        if self.engine == Engine::Undecided && is_root && self.slacks.len() >= MANY_DIFFERENCES {
+            self.choose_engine(terms, is_assigned)?;
+        }
+        if self.engine != Engine::Graph {
+            return self.simplex.step();
+        }
+        self.watch_atoms(terms);
+        while let Some(var) = self.differences.moved.pop() {
+            self.simplex.set_value(var, (&IBig::from(self.differences.least(var))).into());
+        }
+        Ok(self.differences.implied.is_empty())
+    }
+
+    fn choose_engine(
+        &mut self,
+        terms: &Terms,
+        is_assigned: &impl Fn(Term) -> bool,
+    ) -> Result<(), Conflict<Term>> {
+        self.engine = Engine::Simplex;
+        if (0..self.atoms.len()).all(|at| {
+            self.edge(terms, self.atoms[at]).is_some()
+                || self.constant_literal(terms, self.atoms[at]).is_some()
+        }) {
+            self.engine = Engine::Graph;
+            self.simplex.suspend();
+            self.watch_atoms(terms);
+            // Bounds on single variables come first, so that fewer lower ones are only supposed.
+            let mut literals = self.simplex.reasons();
+            literals.sort_by_cached_key(|&it| {
+                self.edge(terms, it).map(|edge| edge.ends.map(|it| it.is_some()))
+            });
+            literals
+                .into_iter()
+                .try_for_each(|literal| self.add_edge(terms, literal, is_assigned))?;
+        }
+        Ok(())
+    }
+
+    fn watch_atoms(&mut self, terms: &Terms) {
+        for literal in std::mem::take(&mut self.atoms).into_iter().flat_map(|atom| [atom, !atom]) {
+            if let Some(edge) = self.edge(terms, literal) {
+                self.differences.watch(edge);
+            }
+        }
+    }
+
+    /// The Farkas sum behind a literal that these facts imply.
+    pub fn explain(&self, literal: Term, facts: [FactId; 2]) -> Conflict<Term> {
+        each_once([self.differences.explain(facts), vec![!literal]].concat())
+    }
+
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint(self.simplex.checkpoint(), self.differences.checkpoint())
+    }
+
+    pub fn backtrack(&mut self, Checkpoint(simplex, differences): Checkpoint) {
+        self.simplex.backtrack(simplex);
+        self.differences.backtrack(differences);
+    }
+
+    /// Tries to move to whole values that meet the equations which `leaf` is tied to.
+    pub fn round(&mut self, terms: &Terms, leaf: Term) -> bool {
+        // Most fractions go after a branch or two, and later tries are spaced out.
+        if self.branches < 2 || !self.branches.is_power_of_two() {
+            return false;
+        }
+        let var = self.linear(terms, leaf).form[0].0;
+        lattice::round(&mut self.simplex, var).is_some()
     }
 
     /// The literal of this atom that is true whatever the unknowns are, if either is.

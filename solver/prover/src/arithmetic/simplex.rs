@@ -62,13 +62,15 @@ pub struct Simplex<R> {
     suspects: BTreeSet<Var>,
     pivots: u32,
     checks: u64,
+    /// Whether it only records the bounds, while something else finds the values.
+    is_suspended: bool,
     pub work: u64,
 }
 
 impl<R> Default for Simplex<R> {
     fn default() -> Self {
         let (variables, undo, suspects) = (Vec::new(), Vec::new(), BTreeSet::new());
-        Simplex { variables, undo, suspects, pivots: 0, checks: 1, work: 0 }
+        Simplex { variables, undo, suspects, pivots: 0, checks: 1, is_suspended: false, work: 0 }
     }
 }
 
@@ -157,6 +159,13 @@ impl<R: Copy> Simplex<R> {
         }
         let old = bounds[side as usize].replace(Bound { value: value.clone(), reason });
         self.undo.push((var, side, old));
+        if !self.is_suspended {
+            self.heed(var, side, value);
+        }
+        Ok(())
+    }
+
+    fn heed(&mut self, var: Var, side: Side, value: Rational) {
         if self.variables[var].is_dormant {
             self.wake(var);
         }
@@ -166,7 +175,53 @@ impl<R: Copy> Simplex<R> {
                 None => self.shift(var, &value - &self.variables[var].value),
             }
         }
-        Ok(())
+    }
+
+    /// The reasons of the bounds in force.
+    pub fn reasons(&self) -> Vec<R> {
+        self.variables
+            .iter()
+            .flat_map(|it| it.bounds.iter().flatten())
+            .map(|it| it.reason)
+            .collect()
+    }
+
+    pub fn suspend(&mut self) {
+        for variable in &mut self.variables {
+            (variable.row, variable.is_dormant) = (None, variable.definition.is_some());
+            variable.column.clear();
+        }
+        self.suspects.clear();
+        self.is_suspended = true;
+    }
+
+    /// Only while it is suspended.
+    pub fn set_value(&mut self, var: Var, value: Rational) {
+        self.variables[var].value = value;
+    }
+
+    pub fn resume(&mut self) {
+        self.is_suspended = false;
+        for var in 0..self.len() {
+            for side in [Side::Lower, Side::Upper] {
+                if let Some(bound) = &self.variables[var].bounds[side as usize] {
+                    self.heed(var, side, bound.value.clone());
+                }
+            }
+        }
+    }
+
+    /// Gives these values to variables that are no slacks, if that keeps all within their bounds.
+    pub fn try_values(&mut self, values: impl Iterator<Item = (Var, Rational)>) -> bool {
+        let before = self.solution();
+        let mut after = before.clone();
+        values.for_each(|(var, value)| after[var] = value);
+        self.restore(&after);
+        let is_feasible = (0..self.len()).all(|var| self.passed_bound(var).is_none());
+        if !is_feasible {
+            self.restore(&before);
+        }
+        is_feasible
     }
 
     fn wake(&mut self, slack: Var) {

@@ -84,8 +84,20 @@ pub fn counting_literals(terms: &mut Terms, weights: &[(Term, IBig)]) -> [Term; 
     [total, terms.make(Op::Exists(1), &[!share])]
 }
 
+pub fn literals_of(terms: &mut Terms, goal: Term, step: &Step) -> Literals {
+    let (whole, spread) = disjunction(terms, goal, step);
+    let mut literals = Literals::new();
+    if whole != Term::FALSE {
+        literals.push(whole);
+    }
+    for &formula in &spread {
+        terms.disjuncts(formula).for_each(|literal| literals.push(literal));
+    }
+    literals
+}
+
 /// The clause of a step: a literal that stays whole, and formulas that are spread out.
-pub fn disjunction(terms: &mut Terms, goal: Term, step: &Step) -> (Term, Literals) {
+fn disjunction(terms: &mut Terms, goal: Term, step: &Step) -> (Term, Literals) {
     let member = |terms: &mut Terms, element, set| terms.make(Op::In, &[element, set]);
     let part = |terms: &mut Terms, binder, position, values: &[Term]| {
         terms.instantiate(terms.arg(binder, position), values)
@@ -143,7 +155,10 @@ pub fn disjunction(terms: &mut Terms, goal: Term, step: &Step) -> (Term, Literal
         }
         Step::Farkas(ref multiples) => (Term::FALSE, multiples.iter().map(|it| !it.0).collect()),
         Step::Count(ref weights) => (Term::FALSE, counting_literals(terms, weights)[..].into()),
-        Step::Resolve(_) | Step::Equality { .. } => (Term::TRUE, smallvec![]),
+        Step::Equality { ref assumed, .. } => {
+            (Term::FALSE, assumed.iter().map(|&it| !it).collect())
+        }
+        Step::Resolve(_) => (Term::TRUE, smallvec![]),
     }
 }
 

@@ -9,6 +9,7 @@
 mod branch;
 mod choice;
 mod clauses;
+mod derivation;
 mod queries;
 mod relevance;
 mod scoped;
@@ -17,10 +18,11 @@ mod sink;
 pub use branch::{List, News, Role, Trial};
 pub use choice::choose;
 pub use clauses::counting_literals;
+pub use derivation::{Derivation, derive};
 pub use scoped::{Scoped, ScopedList};
 
-use crate::arithmetic::Arithmetic;
 use crate::arithmetic::simplex::Conflict;
+use crate::arithmetic::{self, Arithmetic};
 use crate::egraph::EGraph;
 use crate::matching::{Index, Planner};
 use crate::sat::{ClauseId, Duty, Learned, Origin, Reason};
@@ -69,7 +71,7 @@ pub struct Core<'a> {
     pub ended_round: Option<u64>,
     /// The lowest level that the core has gone back to, and the theories not yet.
     pub retreat: Option<usize>,
-    checkpoints: Vec<(Checkpoint, usize, usize)>,
+    checkpoints: Vec<(Checkpoint, usize, arithmetic::Checkpoint)>,
     conflict: Option<ClauseId>,
     /// Literals to decide next, on this level only.
     wishes: Vec<Term>,
@@ -134,7 +136,11 @@ impl<'a> Core<'a> {
 
     /// A count of elementary steps, which is the same on every run.
     pub fn spent(&self) -> u64 {
-        self.work + self.clauses.sat.work + self.graph.work + self.arithmetic.simplex.work
+        self.work
+            + self.clauses.sat.work
+            + self.graph.work
+            + self.arithmetic.simplex.work
+            + self.arithmetic.differences.work
     }
 
     /// An estimate of the memory in use, the terms aside.
@@ -158,7 +164,10 @@ impl<'a> Core<'a> {
 
     fn draw_consequences(&mut self) -> Result<Propagation, ClauseId> {
         self.clauses.sat.propagate()?;
-        if self.assumed < self.clauses.sat.trail.len() || !self.graph.is_closed() {
+        if self.assumed < self.clauses.sat.trail.len()
+            || !self.graph.is_closed()
+            || !self.arithmetic.differences.implied.is_empty()
+        {
             return self.take_in_trail().map(|()| Propagation::Continues);
         }
         if let Some(&literal) = self.branch.relevant.get(self.branch.counters.expanded) {
@@ -170,8 +179,9 @@ impl<'a> Core<'a> {
                 Propagation::Continues
             });
         }
-        let is_feasible =
-            self.arithmetic.simplex.step().map_err(|conflict| self.farkas(conflict))?;
+        let (is_root, is_assigned) = (self.level() == 0, |it| self.clauses.sat.is_assigned(it));
+        let outcome = self.arithmetic.step(&self.terms, is_root, &is_assigned);
+        let is_feasible = outcome.map_err(|conflict| self.farkas(conflict))?;
         Ok(if is_feasible { Propagation::Settled } else { Propagation::Continues })
     }
 
@@ -180,7 +190,9 @@ impl<'a> Core<'a> {
             self.assumed += 1;
             match (self.terms.op(literal), self.terms.args(literal)) {
                 (Op::Le, _) => {
-                    let outcome = self.arithmetic.assume(&self.terms, literal);
+                    let outcome = self
+                        .arithmetic
+                        .assume(&self.terms, literal, &|it| self.clauses.sat.is_assigned(it));
                     outcome.map_err(|conflict| self.farkas(conflict))?;
                 }
                 _ if self.graph.find(literal.atom()).is_none() => {}
@@ -204,7 +216,9 @@ impl<'a> Core<'a> {
             let (literals, step) = self.graph.explain_conflict(&self.terms, clash);
             return Err(self.clauses.sat.store(literals, Origin::Step(step)));
         }
-        for (literal, reason) in self.graph.implied.drain(..) {
+        let bounded =
+            self.arithmetic.differences.implied.drain(..).map(|it| (it.0, Reason::Bounds(it.1)));
+        for (literal, reason) in self.graph.implied.drain(..).chain(bounded) {
             if !self.clauses.sat.is_assigned(literal) {
                 self.clauses.sat.assign(literal, reason);
             }
@@ -223,6 +237,10 @@ impl<'a> Core<'a> {
         let mut explain = |literal, reason| match reason {
             Reason::Conjunct(conjunction, position) => {
                 (smallvec![!conjunction, literal], Step::Conjunct { conjunction, position })
+            }
+            Reason::Bounds(facts) => {
+                let sum = self.arithmetic.explain(literal, facts);
+                (sum.iter().map(|entry| !entry.0).collect(), Step::Farkas(sum))
             }
             _ => self.graph.explain(&self.terms, literal, reason),
         };
@@ -258,7 +276,7 @@ impl<'a> Core<'a> {
 
     /// Every consequence must have been drawn.
     fn open_level(&mut self) {
-        let simplex = self.arithmetic.simplex.checkpoint();
+        let simplex = self.arithmetic.checkpoint();
         self.checkpoints.push((self.branch.checkpoint(), self.graph.checkpoint(), simplex));
         self.clauses.sat.open_level();
     }
@@ -267,7 +285,7 @@ impl<'a> Core<'a> {
         let Some((branch, graph, simplex)) = self.checkpoints.drain(level..).next() else { return };
         self.clauses.sat.backtrack(level);
         self.graph.backtrack(&self.terms, graph);
-        self.arithmetic.simplex.backtrack(simplex);
+        self.arithmetic.backtrack(simplex);
         self.branch.backtrack(level, branch, &mut self.clauses.sat);
         self.index.invalidate();
         self.wishes.clear();

@@ -2,7 +2,7 @@
 
 use super::Core;
 use super::branch::{Role, Trial};
-use super::clauses::{disjunction, key, tidy};
+use super::clauses::{key, literals_of, tidy};
 use crate::egraph::EGraph;
 use crate::key::Key;
 use crate::matching::rows;
@@ -159,14 +159,7 @@ impl Core<'_> {
         if let Some(&known) = self.clauses.by_step.get(&key) {
             return known;
         }
-        let (whole, spread) = disjunction(&mut self.terms, self.task.goal, &step);
-        let mut literals = Literals::new();
-        if whole != Term::FALSE {
-            literals.push(whole);
-        }
-        for &formula in &spread {
-            self.terms.disjuncts(formula).for_each(|literal| literals.push(literal));
-        }
+        let literals = literals_of(&mut self.terms, self.task.goal, &step);
         self.work += 4 * literals.len() as u64;
         draw(literals.len() as u64);
         let clause = tidy(literals).and_then(|literals| self.add_narrowed(literals, step));
@@ -222,7 +215,7 @@ impl Core<'_> {
         has_denied
     }
 
-    fn activate(&mut self, clause: ClauseId) -> bool {
+    pub(super) fn activate(&mut self, clause: ClauseId) -> bool {
         if self.clauses.sat.clause(clause).duty != Duty::Inactive {
             return false;
         }

@@ -7,6 +7,7 @@ mod proof;
 pub use analysis::Learned;
 
 use crate::SMALL_GOAL;
+use crate::arithmetic::FactId;
 use crate::term_map::TermMap;
 use setcert_certificate::logic::Term;
 use setcert_certificate::step::Step;
@@ -55,6 +56,8 @@ pub enum Reason {
     Congruence,
     /// The equation's sides are equal to these terms, which clash.
     Clash(Term, Term),
+    /// These two facts of the graph of differences leave no room for its negation.
+    Bounds([FactId; 2]),
     /// It stands at this position in a conjunction that holds at level 0.
     Conjunct(Term, u32),
 }

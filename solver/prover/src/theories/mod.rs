@@ -1,6 +1,7 @@
 //! The theories. None of them knows another.
 
 pub mod counting;
+pub mod equalities;
 pub mod extremes;
 pub mod functions;
 pub mod integers;
@@ -9,6 +10,7 @@ pub mod joins;
 pub mod products;
 pub mod quantifiers;
 pub mod recursion;
+pub mod schedules;
 pub mod sets;
 pub mod sorts;
 pub mod sums;
@@ -63,7 +65,9 @@ theories! {
     joins: Joins,
     quantifiers: Quantifiers,
     witnesses: Witnesses,
+    equalities: Equalities,
     integers: Integers,
+    schedules: Schedules,
     products: Products,
     intervals: Intervals,
     counting: Counting,

@@ -92,7 +92,8 @@ impl Witnesses {
             || self.witnessed.len() < EAGER_WITNESSES
             || self.was_witnessed[exists]
             || !core.planner.plan(&mut core.terms, exists).ranges_over_sets()
-                && core.generation(exists) < 3 * LONG_CHAIN
+                && core.generation(exists)
+                    < if core.mode == Mode::Extremes { LONG_CHAIN / 2 } else { 3 * LONG_CHAIN }
         {
             self.witness(core, exists);
         } else {
