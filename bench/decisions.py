@@ -68,7 +68,7 @@ class Decisions:
     decided: list[Answer] = field(default_factory=list)
     wrong: list[str] = field(default_factory=list)
 
-    def _compare(self, name: str, cost: Cost, expected: list[str]) -> Cost:
+    def compare(self, name: str, cost: Cost, expected: list[str]) -> Cost:
         for number, (answer, verdict) in enumerate(zip(cost.answers, expected), 1):
             if answer.is_decided and answer.verdict != verdict:
                 self.wrong.append(f"{name}, result {number}: {answer.verdict}, expected {verdict}")
@@ -77,13 +77,13 @@ class Decisions:
         print(f"{literal(name)}: {time_cell(cost)}", file=sys.stderr)
         return cost
 
-    def _setcert(self, path: Path, expected: list[str]) -> Cost:
-        cost = self._compare(f"setcert on {path.name}", self.bench.setcert(path), expected)
+    def setcert(self, path: Path, expected: list[str]) -> Cost:
+        cost = self.compare(f"setcert on {path.name}", self.bench.setcert(path), expected)
         self.decided += [answer for answer in cost.answers if answer.is_decided]
         return cost
 
     def _cvc5(self, path: Path, expected: list[str]) -> Cost | None:
-        return self._compare(f"cvc5 on {path.name}", self.bench.cvc5(path), expected) if HAS_CVC5 else None
+        return self.compare(f"cvc5 on {path.name}", self.bench.cvc5(path), expected) if HAS_CVC5 else None
 
     def measure_family(self, family: Family) -> None:
         points = self.series.setdefault(family.name, [])
@@ -98,8 +98,8 @@ class Decisions:
             verdicts = ["holds"] * len(instance.verdicts) if is_specification(native) else instance.verdicts
             point = Point(
                 size,
-                self._setcert(native, verdicts) if goes_on("native") else None,
-                self._setcert(script, instance.verdicts) if goes_on("smtlib") else None,
+                self.setcert(native, verdicts) if goes_on("native") else None,
+                self.setcert(script, instance.verdicts) if goes_on("smtlib") else None,
                 self._cvc5(script, instance.verdicts) if goes_on("cvc5") else None,
             )
             points.append(point)
@@ -108,7 +108,7 @@ class Decisions:
         if path.suffix == ".smt2":
             return self._measure_scripts(path, [(path, [])])
         if path.suffix != ".tsv":
-            cost = self._setcert(path, [])
+            cost = self.setcert(path, [])
             return self._add_file(path, [cost], [answer.is_decided for answer in cost.answers])
         with path.open() as file:
             rows = list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
@@ -120,7 +120,7 @@ class Decisions:
             sys.exit(f"{path}:1:1: expected a column `expect`, a column `goal` or `file`, and at least one row")
 
     def _measure_scripts(self, path: Path, scripts: list[tuple[Path, list[str]]]) -> None:
-        pairs = [(self._setcert(script, expected), self._cvc5(script, expected)) for script, expected in scripts]
+        pairs = [(self.setcert(script, expected), self._cvc5(script, expected)) for script, expected in scripts]
         ratios = [ratio for pair in pairs for ratio in speedup(*pair)]
         peer = f"cvc5, on {len(ratios)}" if HAS_CVC5 else ABSENT
         self._add_losses(path, [script for script, _ in scripts], pairs)
@@ -133,7 +133,7 @@ class Decisions:
 
     def _measure_goals(self, path: Path, rows: list[dict[str, str]]) -> None:
         goals = self.bench.write(f"{path.stem}.slog", "".join(f"?- {row['goal']}.\n" for row in rows))
-        cost = self._setcert(goals, [row["expect"] for row in rows])
+        cost = self.setcert(goals, [row["expect"] for row in rows])
         recorded = [row.get("setlog_ms", "").replace("timeout", str(SETLOG_LIMIT_MS)) for row in rows]
         ratios = [
             max(float(time), SHORTEST_MS) / max(answer.total_ms, SHORTEST_MS)

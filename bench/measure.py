@@ -15,6 +15,7 @@ from typing import Any, TypeVar
 T = TypeVar("T")
 
 HAS_CVC5: bool = importlib.util.find_spec("cvc5") is not None
+HAS_Z3: bool = importlib.util.find_spec("z3") is not None
 # A child of this script would inherit the script's own peak memory. A child of GNU time does not.
 GNU_TIME: str | None = shutil.which("gtime" if sys.platform == "darwin" else "time")
 # A run that takes longer than this is not repeated: its noise is small beside it.
@@ -105,7 +106,11 @@ class Bench:
         return self.median(lambda: self._setcert(path), lambda cost: cost.total_ms)
 
     def cvc5(self, path: Path) -> Cost:
-        return self.median(lambda: self._cvc5(path), lambda cost: cost.total_ms)
+        return self.median(lambda: self._peer("cvc5", self._warm_up(path), path), lambda cost: cost.total_ms)
+
+    def z3(self, path: Path) -> Cost:
+        warm_up = self.write("warm-up-z3.smt2", "(declare-const x Int)(assert (> x 1))(check-sat)\n")
+        return self.median(lambda: self._peer("z3", warm_up, path), lambda cost: cost.total_ms)
 
     def _warm_up(self, path: Path) -> Path:
         """A trivial problem in the same language, which takes the start-up of the process."""
@@ -128,9 +133,9 @@ class Bench:
             ]
         return Cost(answers, process.peak_mb)
 
-    def _cvc5(self, path: Path) -> Cost:
-        driver = Path(__file__).with_name("cvc5_script.py")
-        process = self.process([sys.executable, driver, str(self.timeout), self._warm_up(path), path])
+    def _peer(self, name: str, warm_up: Path, path: Path) -> Cost:
+        driver = Path(__file__).with_name(f"{name}_script.py")
+        process = self.process([sys.executable, driver, str(self.timeout), warm_up, path])
         answers = [Answer(result["verdict"], result["solve_ms"]) for result in process.objects()[1:]]
         if process.status != 0:
             answers.append(Answer("unknown", 1000 * self.timeout))

@@ -91,13 +91,6 @@ impl Differences {
         self.bounds[var][0].value
     }
 
-    /// How much room the bounds leave to an edge, if both its ends have real ones.
-    pub fn slack(&self, edge: &Edge) -> Option<i64> {
-        let [from, to] =
-            DIRECTIONS.map(|it| Some(self.bounds.get(edge.ends[it]?)?[it]).filter(|it| it.is_real));
-        Some(-to?.value - from?.value - edge.distance)
-    }
-
     /// From now on, the edge's literal is denied as soon as the bounds leave no room for it.
     pub fn watch(&mut self, edge: Edge) {
         self.make_room(&edge);

@@ -5,13 +5,13 @@ mod lattice;
 mod rational;
 pub mod simplex;
 
-pub use differences::{Edge, FactId};
+pub use differences::FactId;
 pub use rational::{Rational, draw_for};
 
 use crate::term_map::TermMap;
 use dashu_int::IBig;
 use dashu_int::ops::{BitTest, DivEuclid, Gcd};
-use differences::{Differences, Failure, MAX_CONSTANT};
+use differences::{Differences, Edge, Failure, MAX_CONSTANT};
 use rustc_hash::FxHashMap;
 use setcert_certificate::logic::{Op, Term, Terms};
 use simplex::{Conflict, Form, Side, Simplex, Var};
@@ -249,7 +249,7 @@ impl Arithmetic {
     }
 
     /// What a literal says, if that is a difference of unknowns or a bound on one.
-    pub fn edge(&mut self, terms: &Terms, literal: Term) -> Option<Edge> {
+    fn edge(&mut self, terms: &Terms, literal: Term) -> Option<Edge> {
         let Comparison::Bound { var, side, value } = self.comparison(terms, literal) else {
             return None;
         };
@@ -265,10 +265,6 @@ impl Arithmetic {
         let (ends, distance) =
             if side == Side::Lower { ([minus, plus], value) } else { ([plus, minus], -value) };
         Some(Edge { ends, distance, literal })
-    }
-
-    pub fn is_graph(&self) -> bool {
-        self.engine == Engine::Graph
     }
 
     /// Moves toward a solution of the bounds, and says whether there was one already.

@@ -8,7 +8,6 @@ use dashu_int::IBig;
 use rustc_hash::{FxHashMap, FxHashSet};
 use setcert_certificate::budget::draw;
 use setcert_certificate::logic::{Op, Sort, Term, Value};
-use setcert_certificate::step::Step;
 use setcert_check::internal::{Budget, Evaluator};
 
 impl Core<'_> {
@@ -24,17 +23,6 @@ impl Core<'_> {
     pub fn is_settled(&self, literal: Term) -> bool {
         self.clauses.sat.holds_for_good(literal) && self.branch.has(literal, Role::Relevant)
             || self.settled[literal] == Some(literal)
-    }
-
-    /// The disjunctions that a relevant literal states, each with the step that spreads it out.
-    pub fn disjunctions(&self, literal: Term) -> impl Iterator<Item = (Term, Step)> {
-        let step = move |position| match literal.is_negated() {
-            true => Step::Conjunction(literal.atom()),
-            false => Step::Conjunct { conjunction: literal, position },
-        };
-        let all = self.terms.conjuncts(literal).zip(0..);
-        all.filter(|it| it.0.is_negated() && self.terms.op(it.0) == Op::And)
-            .map(move |it| (it.0, step(it.1)))
     }
 
     /// What the branch knows of an atom `Is`.

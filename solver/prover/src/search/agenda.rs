@@ -35,7 +35,6 @@ pub const AGENDA: Agenda = Agenda {
         joins::DueClose,
         intervals::ListShort,
         counting::BoundListings,
-        schedules::ChooseTightest,
     },
     before_model: checks! {
         quantifiers::Round,

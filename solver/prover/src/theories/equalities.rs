@@ -28,7 +28,7 @@ impl Theory for Equalities {
         };
         if op == Op::And {
             for (disjunction, step) in
-                core.disjunctions(literal).filter(is_promising).collect::<Vec<_>>()
+                disjunctions(terms, literal).filter(is_promising).collect::<Vec<_>>()
             {
                 common_equations(core, disjunction, &step);
             }
@@ -39,6 +39,17 @@ impl Theory for Equalities {
     fn check(&mut self, _: &mut Core, check: Check) -> Outcome {
         match check {}
     }
+}
+
+/// The disjunctions that a literal states, each with the step that spreads it out.
+fn disjunctions(terms: &Terms, literal: Term) -> impl Iterator<Item = (Term, Step)> {
+    let step = move |position| match literal.is_negated() {
+        true => Step::Conjunction(literal.atom()),
+        false => Step::Conjunct { conjunction: literal, position },
+    };
+    let all = terms.conjuncts(literal).zip(0..);
+    all.filter(|it| it.0.is_negated() && terms.op(it.0) == Op::And)
+        .map(move |it| (it.0, step(it.1)))
 }
 
 /// The first equations among the conjuncts, with their positions.

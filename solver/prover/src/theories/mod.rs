@@ -10,7 +10,6 @@ pub mod joins;
 pub mod products;
 pub mod quantifiers;
 pub mod recursion;
-pub mod schedules;
 pub mod sets;
 pub mod sorts;
 pub mod sums;
@@ -67,7 +66,6 @@ theories! {
     witnesses: Witnesses,
     equalities: Equalities,
     integers: Integers,
-    schedules: Schedules,
     products: Products,
     intervals: Intervals,
     counting: Counting,
