@@ -10,6 +10,8 @@ use std::rc::Rc;
 
 /// A set up to this weight is compared and gone through faster than it is looked up.
 const LIGHT: u64 = 40;
+/// Until so much work is done, keeping results costs more than it saves.
+const LITTLE_WORK: u64 = 5_000;
 /// The most that the kept results and indexes may weigh together.
 const MAX_KEPT_WEIGHT: u64 = 30_000_000;
 /// How many parts of a pattern are looked at for one whose value is known.
@@ -81,13 +83,13 @@ fn part_at<'a>(value: &'a Value, path: &[usize]) -> Option<&'a Value> {
 }
 
 impl Evaluator<'_> {
-    /// Works a term out once, if within a quantifier it depends on heavy sets alone.
+    /// Works a term out once, if it has no placeholders but for heavy sets.
     pub(super) fn once(
         &mut self,
         term: Term,
         work: impl FnOnce(&mut Self) -> Outcome<Worked>,
     ) -> Outcome<Worked> {
-        let placeholders = if self.bound.is_empty() { None } else { Some(self.placeholders(term)) };
+        let placeholders = (self.budget.spent() > LITTLE_WORK).then(|| self.placeholders(term));
         let heavy =
             |it| self.bound.get(it).cloned().map(Identity).filter(|it| it.address().is_some());
         let Some(sets) = placeholders.as_ref().and_then(|all| all.iter().map(heavy).collect())

@@ -17,6 +17,7 @@ pub(super) struct Pass {
     pub(super) pattern: Option<Term>,
     elements: Vec<Value>,
     pub(super) runs: Vec<(IBig, IBig)>,
+    one_will_do: bool,
     weight: u64,
     effort: u64,
     /// The weight of the heaviest set that it has gone through, which allows for more effort.
@@ -36,7 +37,15 @@ pub(super) enum Order {
 
 impl Pass {
     fn new(pattern: Option<Term>) -> Pass {
-        Pass { pattern, elements: Vec::new(), runs: Vec::new(), weight: 0, effort: 0, data: 0 }
+        Pass {
+            pattern,
+            elements: Vec::new(),
+            runs: Vec::new(),
+            one_will_do: false,
+            weight: 0,
+            effort: 0,
+            data: 0,
+        }
     }
 }
 
@@ -55,21 +64,27 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn exists(&mut self, exists: Term) -> Outcome<bool> {
-        match self.pass(exists) {
+        match self.pass(exists, true) {
             Err(Halt::Stuck(_)) if self.order != Order::Join => self.by_hint(exists),
             result => result.map(|(is_ended, _)| is_ended),
         }
     }
 
     pub(super) fn ris(&mut self, ris: Term) -> Outcome<Value> {
-        let (_, pass) = self.pass(ris)?;
+        let (_, pass) = self.pass(ris, false)?;
         Ok(Set::new(pass.elements, pass.runs).into())
     }
 
-    fn pass(&mut self, binder: Term) -> Outcome<(bool, Pass)> {
+    /// A member of a `Ris`, if it has one. This is how the solver finds an offending row.
+    pub fn first_member(&mut self, ris: Term) -> Result<Option<Value>, String> {
+        let (_, pass) = self.pass(ris, true)?;
+        Ok(Set::new(pass.elements, pass.runs).elements().next())
+    }
+
+    fn pass(&mut self, binder: Term, one_will_do: bool) -> Outcome<(bool, Pass)> {
         let opened = self.open(binder);
         let run = |this: &mut Self| {
-            let mut pass = Pass::new(opened.1.get(1).copied());
+            let mut pass = Pass { one_will_do, ..Pass::new(opened.1.get(1).copied()) };
             Ok((this.with_scope(&opened.0, |this| this.solve(&[opened.1[0]], &mut pass))?, pass))
         };
         if self.order == Order::Open {
@@ -161,7 +176,11 @@ impl Evaluator<'_> {
             pass.weight += element.weight();
             pass.elements.push(element);
         }
-        if pass.weight > MAX_VALUE_WEIGHT { Err(TOO_LARGE) } else { Ok(false) }
+        if pass.weight > MAX_VALUE_WEIGHT {
+            Err(TOO_LARGE)
+        } else {
+            Ok(pass.one_will_do && !pass.elements.is_empty())
+        }
     }
 
     fn generator(&mut self, conjunct: Term) -> Option<Generator> {

@@ -6,6 +6,7 @@ use dashu_int::ops::{BitTest, DivEuclid};
 use setcert_certificate::logic::{MAX_TERM_DEPTH, Op, Set, Sort, Term, Value};
 use std::rc::Rc;
 
+const SHALLOW: u32 = 4;
 const MAX_INTEGER_BITS: usize = 1 << 20;
 /// The largest value, written as a tree in which a run of integers counts once.
 pub(super) const MAX_VALUE_WEIGHT: u64 = 12_000_000;
@@ -16,6 +17,14 @@ pub(crate) fn within_size(integer: IBig) -> Result<IBig, String> {
         Err("an integer is past the limit on size".into())
     } else {
         Ok(integer)
+    }
+}
+
+fn within_limits(value: Value) -> Outcome<Value> {
+    if value.weight() > MAX_VALUE_WEIGHT || value.rank() > MAX_TERM_DEPTH {
+        Err(TOO_LARGE)
+    } else {
+        Ok(value)
     }
 }
 
@@ -50,6 +59,18 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn value(&mut self, term: Term) -> Outcome<Value> {
+        // The rows of a table are built faster than they are looked up.
+        match self.terms.op(term) {
+            Op::Int(_) | Op::Nil => return self.compute(term),
+            Op::Cons if self.terms.depth(term) <= SHALLOW => {
+                self.budget.spend(4)?;
+                return within_limits(Value::cons(
+                    self.argument(term, 0)?,
+                    self.argument(term, 1)?,
+                ));
+            }
+            _ => {}
+        }
         if let Some(value) = self.bound.get(&term).or_else(|| self.fixed.get(&term)) {
             return Ok(value.clone());
         }
@@ -60,9 +81,7 @@ impl Evaluator<'_> {
             }
             _ => compute(self)?,
         };
-        if value.weight() > MAX_VALUE_WEIGHT || value.rank() > MAX_TERM_DEPTH {
-            return Err(TOO_LARGE);
-        }
+        let value = within_limits(value)?;
         if !self.terms.has_unknowns(term)
             || self.terms.op(term).sort() == Some(Sort::Set) && self.placeholders(term).is_empty()
         {

@@ -284,6 +284,7 @@ fn tables_are_evaluated_at_any_size_and_in_either_polarity() {
                 &on_table(&format!("{lookups} & V8 = 4")),
                 &on_table("[K,V] in T & K > V + 14"),
                 &on_table("applyTo(T,6,V) & X > V & X < 3"),
+                &on_table("[K,V] in T & [L,V] in T & K neq L & smax(D,M) & sum(D,S) & S > M"),
                 &on_table("foreach(K in D,[V],V in R,applyTo(T,K,V))"),
             ],
             &[

@@ -9,7 +9,7 @@ mod refutation;
 use crate::task::{Decision, Evaluated, Task};
 use refutation::{denial, refutation};
 use rustc_hash::{FxHashMap, FxHashSet};
-use setcert_certificate::budget::{OUT_OF_WORK, draw};
+use setcert_certificate::budget::draw;
 use setcert_certificate::format::Model;
 use setcert_certificate::logic::{Op, Term, Terms, Value};
 use setcert_check::internal::{Budget, Evaluator};
@@ -27,15 +27,33 @@ pub enum Finding {
     Open(Evaluated),
 }
 
-/// A conjunct that gives a variable the value of a term, or else the only member of that term.
+/// A conjunct that gives a variable the value of a term, or one of its members.
 struct Definition {
     position: usize,
     variable: Term,
     term: Term,
-    is_member: bool,
+    pick: Pick,
+}
+
+/// Conjuncts that can be satisfied whatever the others need.
+struct Part {
+    positions: Vec<usize>,
+    variables: Vec<Term>,
+    /// The set of the lists of values that satisfy them.
+    solutions: Term,
+}
+
+/// How a term gives a value.
+#[derive(Clone, Copy)]
+enum Pick {
+    Whole,
+    Least,
+    Greatest,
 }
 
 struct Analysis {
+    /// The positions of the conjuncts that have each variable.
+    users: FxHashMap<Term, Vec<usize>>,
     conjuncts: Vec<Term>,
     unknowns: Vec<Vec<Term>>,
     /// Each uses only the variables of those before it.
@@ -70,22 +88,37 @@ pub fn evaluate(task: &Task, terms: &mut Terms) -> Option<Finding> {
         return None;
     }
     let mut analysis = Analysis::new(terms, task.goal);
+    let (parts, work) = (analysis.parts(terms), WORK_FOR_WORD * terms.weight() as u64);
     let budget = &mut Budget::until(task.limits.deadline);
     let mut evaluator = Evaluator::without_hints(terms, budget);
     let mut values = analysis.assign(&mut evaluator);
-    let (mut holding, mut open) = (Vec::new(), Vec::new());
+    let mut is_open = vec![true; analysis.conjuncts.len()];
     for (position, &conjunct) in analysis.conjuncts.iter().enumerate() {
         let is_ground = analysis.unknowns[position].iter().all(|it| values.contains_key(it));
         match is_ground.then(|| evaluator.holds(conjunct).ok()).flatten() {
-            Some(true) => holding.push(conjunct),
+            Some(true) => is_open[position] = false,
             Some(false) => return Some(analysis.refute(terms, task.goal, &[position])),
-            None => open.push(position),
+            None => {}
         }
     }
-    match analysis.enumerate(task, terms, &values, &open) {
-        Some(Some(others)) => values.extend(others),
-        Some(None) => return Some(analysis.refute(terms, task.goal, &open)),
-        None => return Some(Finding::Open(analysis.for_search(terms, values, holding, &open))),
+    let are_all_defined = values.len() == analysis.definitions.len();
+    let without_solution = task.limits.enforce_work(work, || {
+        parts.iter().filter(|_| are_all_defined).find(|part| {
+            let solution = evaluator.first_member(part.solutions);
+            if let Ok(Some(tuple)) = &solution {
+                let cells = std::iter::successors(tuple.as_cons(), |[_, rest]| rest.as_cons());
+                values.extend(
+                    part.variables.iter().copied().zip(cells.map(|[value, _]| value.clone())),
+                );
+                part.positions.iter().for_each(|&position| is_open[position] = false);
+            }
+            solution == Ok(None)
+        })
+    });
+    if let Ok(Some(part)) = without_solution {
+        return Some(analysis.refute(terms, task.goal, &part.positions));
+    } else if is_open.contains(&true) {
+        return Some(Finding::Open(analysis.for_search(terms, values, &is_open)));
     }
     let value = |variable| values.get(variable).cloned().unwrap_or(Value::Nil);
     let values: Vec<Value> = task.variables.iter().map(value).collect();
@@ -98,11 +131,15 @@ impl Analysis {
     fn new(terms: &mut Terms, goal: Term) -> Analysis {
         let conjuncts: Vec<Term> = terms.conjuncts(goal).collect();
         let unknowns = conjuncts.iter().map(|&it| terms.unknowns(it)).collect();
-        let mut analysis =
-            Analysis { conjuncts, unknowns, definitions: Vec::new(), places: FxHashMap::default() };
-        let mut users: FxHashMap<Term, Vec<usize>> = FxHashMap::default();
+        let mut analysis = Analysis {
+            conjuncts,
+            unknowns,
+            definitions: Vec::new(),
+            users: FxHashMap::default(),
+            places: FxHashMap::default(),
+        };
         for (position, unknowns) in analysis.unknowns.iter().enumerate() {
-            unknowns.iter().for_each(|&it| users.entry(it).or_default().push(position));
+            unknowns.iter().for_each(|&it| analysis.users.entry(it).or_default().push(position));
         }
         let mut pending: Vec<usize> = (0..analysis.conjuncts.len()).rev().collect();
         while let Some(position) = pending.pop() {
@@ -110,12 +147,11 @@ impl Analysis {
             let mut open =
                 analysis.unknowns[position].iter().filter(|it| !analysis.places.contains_key(it));
             if let (Some(&variable), None) = (open.next(), open.next())
-                && let Some((term, is_member)) =
-                    solved(terms, analysis.conjuncts[position], variable)
+                && let Some((term, pick)) = solved(terms, analysis.conjuncts[position], variable)
             {
                 analysis.places.insert(variable, analysis.definitions.len());
-                analysis.definitions.push(Definition { position, variable, term, is_member });
-                pending.extend(users[&variable].iter().rev());
+                analysis.definitions.push(Definition { position, variable, term, pick });
+                pending.extend(analysis.users[&variable].iter().rev());
             }
         }
         analysis
@@ -124,17 +160,20 @@ impl Analysis {
     /// Works out the definitions. One that has no value is dropped, with those that use it.
     fn assign(&mut self, evaluator: &mut Evaluator) -> FxHashMap<Term, Value> {
         let mut values = FxHashMap::default();
-        for &Definition { position, variable, term, is_member } in &self.definitions {
+        for &Definition { position, variable, term, pick } in &self.definitions {
             let is_ready =
                 self.unknowns[position].iter().all(|it| *it == variable || values.contains_key(it));
-            let Some(mut value) = is_ready.then(|| evaluator.value_of(term).ok()).flatten() else {
+            let Some(value) = is_ready.then(|| evaluator.value_of(term).ok()).flatten() else {
                 continue;
             };
-            if is_member {
-                // Without a member the conjunct is false at any value, and so at this one.
-                let member = value.members().elements().next();
-                value = member.unwrap_or(Value::Nil);
-            }
+            // Without such a member the conjunct is false at any value, and so at this one.
+            let value = match pick {
+                Pick::Whole => value,
+                Pick::Least => value.members().elements().next().unwrap_or(Value::Nil),
+                Pick::Greatest => {
+                    value.members().runs().last().map_or(Value::Nil, |it| Value::Int(it.1.clone()))
+                }
+            };
             evaluator.assign(variable, value.clone());
             values.insert(variable, value);
         }
@@ -163,37 +202,38 @@ impl Analysis {
         Finding::Decided(Decision::Unsat(refutation(terms, goal, &unknowns, &cone)))
     }
 
-    /// Values for the other variables that satisfy the `open` conjuncts, or that there are none, if
-    /// memberships and equations leave them few enough.
-    fn enumerate(
-        &self,
-        task: &Task,
-        terms: &mut Terms,
-        values: &FxHashMap<Term, Value>,
-        open: &[usize],
-    ) -> Option<Option<Vec<(Term, Value)>>> {
-        if open.is_empty() {
-            return Some(Some(Vec::new()));
+    /// The conjuncts with variables that have no definition, in groups that share none of these.
+    fn parts(&self, terms: &mut Terms) -> Vec<Part> {
+        let (mut parts, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut is_new = |it: &Term| !self.places.contains_key(it) && seen.insert(*it);
+        let mut is_taken = vec![false; self.conjuncts.len()];
+        for &first in self.unknowns.iter().flatten() {
+            let (mut variables, mut positions, mut next) =
+                (Vec::from_iter(Some(first).filter(&mut is_new)), Vec::new(), 0);
+            while let Some(variable) = variables.get(next) {
+                for &position in &self.users[variable] {
+                    if !std::mem::replace(&mut is_taken[position], true) {
+                        positions.push(position);
+                        variables
+                            .extend(self.unknowns[position].iter().copied().filter(&mut is_new));
+                    }
+                }
+                next += 1;
+            }
+            if (1..=MAX_ENUMERATED_VARIABLES).contains(&variables.len()) {
+                positions.sort_unstable();
+                let body =
+                    terms.and(&positions.iter().map(|&at| self.conjuncts[at]).collect::<Vec<_>>());
+                let tuple = terms.list(&variables, Term::NIL);
+                let bound = [body, tuple].map(|part| terms.bind(&variables, part));
+                parts.push(Part {
+                    solutions: terms.make(Op::Ris(variables.len() as u32), &bound),
+                    variables,
+                    positions,
+                });
+            }
         }
-        let mut others = self.cone(open).0;
-        others.retain(|it| !values.contains_key(it));
-        if !(1..=MAX_ENUMERATED_VARIABLES).contains(&others.len()) {
-            return None;
-        }
-        let body = terms.and(&open.iter().map(|&at| self.conjuncts[at]).collect::<Vec<_>>());
-        let tuple = terms.list(&others, Term::NIL);
-        let parts = [body, tuple].map(|part| terms.bind(&others, part));
-        let solutions = terms.make(Op::Ris(others.len() as u32), &parts);
-        let (work, budget) =
-            (WORK_FOR_WORD * terms.weight() as u64, &mut Budget::until(task.limits.deadline));
-        let mut evaluator = Evaluator::without_hints(terms, budget);
-        values.iter().for_each(|(&variable, value)| evaluator.assign(variable, value.clone()));
-        let solutions = task.limits.enforce_work(work, || evaluator.value_of(solutions));
-        let solutions = solutions.unwrap_or_else(|_| Err(OUT_OF_WORK.into())).ok()?;
-        Some(solutions.members().others().first().map(|solution| {
-            let cells = std::iter::successors(solution.as_cons(), |[_, rest]| rest.as_cons());
-            others.into_iter().zip(cells.map(|[value, _]| value.clone())).collect()
-        }))
+        parts
     }
 
     /// Tells the search the values of the variables that the open conjuncts have.
@@ -201,10 +241,13 @@ impl Analysis {
         &self,
         terms: &mut Terms,
         values: FxHashMap<Term, Value>,
-        mut holding: Vec<Term>,
-        open: &[usize],
+        is_open: &[bool],
     ) -> Evaluated {
         let (mut steps, mut seen) = (Vec::new(), FxHashSet::default());
+        let (open, holding): (Vec<usize>, Vec<usize>) =
+            (0..is_open.len()).partition(|&at| is_open[at]);
+        let mut holding: FxHashSet<Term> =
+            holding.into_iter().map(|at| self.conjuncts[at]).collect();
         for &variable in
             open.iter().flat_map(|&at| &self.unknowns[at]).filter(|&&it| seen.insert(it))
         {
@@ -214,38 +257,39 @@ impl Analysis {
             let mut conjuncts: Vec<Term> = cone.iter().map(|&at| self.conjuncts[at]).collect();
             let equation = terms.make(Op::Eq, &[variable, value]);
             if conjuncts == [equation] {
-                holding.retain(|&it| it != equation);
+                holding.remove(&equation);
                 continue;
             }
             conjuncts.push(!equation);
             steps.extend(denial(terms, &unknowns, &conjuncts));
         }
-        Evaluated { values, holding, steps }
+        Evaluated { values, holding: holding.into_iter().collect(), steps }
     }
 }
 
-/// What a conjunct makes of its one open variable: a term, and whether it is that term's member.
-fn solved(terms: &mut Terms, conjunct: Term, variable: Term) -> Option<(Term, bool)> {
+/// What a conjunct makes of its one open variable.
+fn solved(terms: &mut Terms, conjunct: Term, variable: Term) -> Option<(Term, Pick)> {
     let lacks = |terms: &Terms, term| !terms.unknowns(term).contains(&variable);
     match (terms.op(conjunct), terms.args(conjunct)) {
         _ if conjunct.is_negated() => None,
         (Op::Eq, &[side, term] | &[term, side]) if side == variable => {
-            lacks(terms, term).then_some((term, false))
+            lacks(terms, term).then_some((term, Pick::Whole))
         }
         (Op::Claim(name), &[function, input, result]) if terms.name(name).starts_with("apply") => {
             let pair = terms.list(&[input, result], Term::NIL);
             let parts = [terms.make(Op::In, &[pair, function]), result]
                 .map(|it| terms.bind(&[variable], it));
             let is_result = result == variable && lacks(terms, function) && lacks(terms, input);
-            is_result.then(|| (terms.make(Op::Ris(1), &parts), true))
+            is_result.then(|| (terms.make(Op::Ris(1), &parts), Pick::Least))
+        }
+        (Op::Claim(name), &[set, result]) if matches!(terms.name(name), "smin" | "smax") => {
+            let pick = if terms.name(name) == "smin" { Pick::Least } else { Pick::Greatest };
+            (result == variable && lacks(terms, set)).then_some((set, pick))
         }
         (Op::Claim(_), _) => {
             let meaning = terms.unfold(conjunct)?;
-            solved(
-                terms,
-                terms.conjuncts(meaning).last().filter(|&it| terms.op(it) == Op::Eq)?,
-                variable,
-            )
+            let equation = terms.conjuncts(meaning).find(|&it| terms.op(it) == Op::Eq)?;
+            solved(terms, equation, variable)
         }
         _ => None,
     }

@@ -5,7 +5,7 @@ use super::translate::Translator;
 use dashu_int::IBig;
 use rustc_hash::{FxHashMap, FxHashSet};
 use setcert_certificate::budget::draw;
-use setcert_certificate::logic::{Op, Term, Terms, Value};
+use setcert_certificate::logic::{Op, Sort, Term, Terms, Value};
 
 const MAX_FACTS: usize = 200_000;
 /// The longest range of an integer whose values are listed.
@@ -216,8 +216,9 @@ impl Bound {
     }
 }
 
-/// Gives each variable of the facts a symbolic value, unless one has no bound.
-pub fn give_values(translator: &mut Translator, facts: &[Term]) -> Option<()> {
+/// Gives each variable of the facts a symbolic value. One that nothing bounds is drawn from `scope`
+/// atoms of its own. Says whether there was any such.
+pub fn give_values(translator: &mut Translator, facts: &[Term], scope: usize) -> Option<bool> {
     let terms = &mut *translator.terms;
     let (mut all, mut equations) = (Vec::new(), Vec::new());
     for &fact in facts {
@@ -236,6 +237,7 @@ pub fn give_values(translator: &mut Translator, facts: &[Term]) -> Option<()> {
     let is_ready = |translator: &Translator, term| {
         translator.terms.unknowns(term).iter().all(|it| translator.values.contains_key(it))
     };
+    let mut is_scoped = false;
     while !open.is_empty() {
         for &[variable, term] in &equations {
             if !translator.values.contains_key(&variable) && is_ready(translator, term) {
@@ -263,7 +265,22 @@ pub fn give_values(translator: &mut Translator, facts: &[Term]) -> Option<()> {
                 |is_set| Some((variable, is_set, bounds.get(&(variable, is_set))?.values()?));
             values(false).or_else(|| values(true))
         };
-        for (variable, is_set, values) in open.iter().filter_map(bounded).collect::<Vec<_>>() {
+        let mut found: Vec<_> = open.iter().filter_map(bounded).collect();
+        if found.is_empty() {
+            let is_defining =
+                |it: &&[Term; 2]| !matches!(translator.terms.op(it[1]), Op::Domain | Op::Range);
+            let defined = equations.iter().filter(is_defining).map(|it| it[0]);
+            // A set whose members are parts of a relation's is more likely to bound that relation.
+            let tied = all
+                .iter()
+                .filter(|it| it.path.is_empty())
+                .map(|it| it.variable)
+                .chain(defined)
+                .collect();
+            found = free_sets(translator.terms, facts, &open, &tied, scope);
+            is_scoped = true;
+        }
+        for (variable, is_set, values) in found {
             let circuit = &mut translator.circuit;
             let entries: Vec<_> =
                 values.into_iter().map(|value| (value, circuit.fresh())).collect();
@@ -278,5 +295,31 @@ pub fn give_values(translator: &mut Translator, facts: &[Term]) -> Option<()> {
         }
         (open.extract_if(.., |it| translator.values.contains_key(it)).count() > 0).then_some(())?;
     }
-    Some(())
+    Some(is_scoped)
+}
+
+/// The sets that others are bounded by and that have no bounds themselves, each with new atoms.
+fn free_sets(
+    terms: &mut Terms,
+    facts: &[Term],
+    open: &[Term],
+    tied: &FxHashSet<Term>,
+    scope: usize,
+) -> Vec<(Term, bool, Vec<Value>)> {
+    let facts: FxHashSet<Term> = facts.iter().copied().collect();
+    let sets =
+        open.iter().filter(|&&it| !tied.contains(&it) && facts.contains(&terms.is(Sort::Set, it)));
+    let atom = |number: usize| {
+        Value::compound(
+            &format!(
+                "{}{}",
+                char::from(b'a' + (number / scope % 26) as u8),
+                1 + number % scope + number / scope / 26 * scope
+            ),
+            Vec::new(),
+        )
+    };
+    sets.enumerate()
+        .map(|(at, &set)| (set, true, (at * scope..(at + 1) * scope).map(atom).collect()))
+        .collect()
 }
