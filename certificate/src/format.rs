@@ -11,7 +11,8 @@ use crate::pool::Pool;
 use serde::{Deserialize, Serialize};
 
 const MAGIC: &[u8] = b"setcert\0";
-pub const FORMAT_VERSION: u32 = 1;
+/// The version that is written. Each earlier one is a part of it, and is still read.
+pub const FORMAT_VERSION: u32 = 2;
 
 /// The largest certificate that is read.
 pub const MAX_CERTIFICATE_BYTES: usize = 256 << 20;
@@ -50,9 +51,9 @@ impl Certificate {
         let rest = bytes.strip_prefix(MAGIC).ok_or("this is not a setcert certificate")?;
         let (version, body) = rest.split_first_chunk().ok_or("the file is cut short")?;
         let version = u32::from_le_bytes(*version);
-        if version != FORMAT_VERSION {
+        if !(1..=FORMAT_VERSION).contains(&version) {
             return Err(format!(
-                "the format version is {version}, and this checker reads version {FORMAT_VERSION}"
+                "the format version is {version}, and this checker reads versions 1 to {FORMAT_VERSION}"
             ));
         }
         // The limit counts each integer at its full width, so it is larger than that on files.

@@ -85,6 +85,7 @@ Ltac measure :=
   | |- measures 0 _ => apply measures_zero
   | |- measures (card _) _ => apply measures_card
   | |- measures (total ?A) _ => apply (measures_sum num A)
+  | |- measures (tally ?A) _ => apply (measures_sum amount A)
   | |- measures (_ + _) _ => eapply (measures_linear Z.add); [clear; lia|measure..]
   | |- measures (_ - _) _ => eapply (measures_linear Z.sub); [clear; lia|measure..]
   | |- measures (_ * _) _ => eapply measures_scale; measure

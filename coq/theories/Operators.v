@@ -1,5 +1,6 @@
 (** The kernel's set terms, each defined by its textbook comprehension and shown to be finite. *)
 
+From Coq Require Export Relations.
 From Setcert Require Export Universe.
 Open Scope Z_scope.
 
@@ -27,6 +28,8 @@ Definition keep_domain A R := collect (fun p => exists x y, p = vpair x y /\ mem
 Definition drop_domain A R := collect (fun p => exists x y, p = vpair x y /\ mem p R /\ ~ mem x A).
 Definition keep_range R A := collect (fun p => exists x y, p = vpair x y /\ mem p R /\ mem y A).
 Definition drop_range R A := collect (fun p => exists x y, p = vpair x y /\ mem p R /\ ~ mem y A).
+Definition path R := clos_trans value (fun x y => mem (vpair x y) R).
+Definition closure R := collect (fun p => exists x y, p = vpair x y /\ path R x y).
 
 Definition sum_over {T} (f : T -> Z) (l : list T) : Z := fold_right (fun x s => f x + s) 0 l.
 
@@ -38,6 +41,9 @@ Definition occurs x A : Z := if decide (mem x A) then 1 else 0.
 
 Definition first (p : value) : value := nth 0 (parts p) p.
 Definition second (p : value) : value := first (nth 1 (parts p) p).
+
+Definition amount (p : value) : Z := if decide (is_pair p) then num (second p) else 0.
+Definition tally R : Z := sum_over amount (members R).
 
 Lemma first_vpair x y : first (vpair x y) = x.
 Proof. unfold first, vpair, vcons. now rewrite parts_compound. Qed.
@@ -146,6 +152,13 @@ Lemma mem_drop_range : mem p (drop_range R A) <-> exists x y, p = vpair x y /\ m
 Proof. within (finite_image (fun q => q) R). Qed.
 
 End Membership.
+
+Lemma mem_closure p R : mem p (closure R) <-> exists x y, p = vpair x y /\ path R x y.
+Proof.
+  open. apply (finite_image2 vpair (domain R) (range R)). intros ? (x & y & -> & steps). exists x, y.
+  enough (mem x (domain R) /\ mem y (range R)) by tauto.
+  induction steps; [rewrite mem_domain, mem_range; eauto|tauto].
+Qed.
 
 Lemma occurs_cases x A : mem x A /\ occurs x A = 1 \/ ~ mem x A /\ occurs x A = 0.
 Proof. unfold occurs. destruct (decide _); auto. Qed.

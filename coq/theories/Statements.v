@@ -213,6 +213,27 @@ Definition claim_arr (F N : value) : Prop :=
 Definition row_define_arr : Prop :=
   forall F N : value, ((is_set F) /\ (is_integer N)) -> (Textbook.arr F N <-> claim_arr F N).
 
+Definition claim_seq (F : value) : Prop :=
+  ((claim_pfun F) /\ ((domain F) = (interval 1 (card F)))).
+#[export] Hint Unfold claim_seq Textbook.seq : claims.
+
+Definition row_define_seq : Prop :=
+  forall F : value, (is_set F) -> (Textbook.seq F <-> claim_seq F).
+
+Definition claim_tclosure (R T : value) : Prop :=
+  ((claim_rel R) /\ (T = (closure R))).
+#[export] Hint Unfold claim_tclosure Textbook.tclosure : claims.
+
+Definition row_define_tclosure : Prop :=
+  forall R T : value, ((is_set R) /\ (is_set T)) -> (Textbook.tclosure R T <-> claim_tclosure R T).
+
+Definition claim_total (R N : value) : Prop :=
+  ((claim_rel R) /\ (~ (exists X Y : value, ((mem (vpair X Y) R) /\ (~ (is_integer Y))))) /\ (N = (vint (tally R)))).
+#[export] Hint Unfold claim_total Textbook.total : claims.
+
+Definition row_define_total : Prop :=
+  forall R N : value, ((is_set R) /\ (is_integer N)) -> (Textbook.total R N <-> claim_total R N).
+
 Definition row_pair_parts : Prop :=
   forall Z : value, ((is_pair Z) <-> (exists X Y : value, (Z = (vpair X Y)))).
 
@@ -474,6 +495,105 @@ Definition row_least_integer : Prop :=
 Definition row_greatest_integer : Prop :=
   forall X A : value, (((mem X A) /\ (is_integer X)) -> (exists M : value, (mem M A) /\ ((is_integer M) /\ (forall Y : value, (mem Y A) -> ((~ (is_integer Y)) \/ ((num Y) <= (num M))))))).
 
+Definition row_induct_least : Prop :=
+  forall X A : value, (((mem X A) /\ (is_integer X)) -> (exists M : value, (mem M A) /\ ((is_integer M) /\ (~ (mem (vint ((num M) - 1)) A)) /\ (forall Y : value, (mem Y A) -> ((~ (is_integer Y)) \/ ((num M) <= (num Y))))))).
+
+Definition row_induct_greatest : Prop :=
+  forall X A : value, (((mem X A) /\ (is_integer X)) -> (exists M : value, (mem M A) /\ ((is_integer M) /\ (~ (mem (vint ((num M) + 1)) A)) /\ (forall Y : value, (mem Y A) -> ((~ (is_integer Y)) \/ ((num Y) <= (num M))))))).
+
+Definition row_induct_up : Prop :=
+  forall X A Y : value, (((mem X A) /\ (~ (mem Y A)) /\ (is_integer X) /\ (is_integer Y) /\ ((num X) < (num Y))) -> (exists M : value, (mem M A) /\ ((is_integer M) /\ ((num X) <= (num M)) /\ ((num M) < (num Y)) /\ (~ (mem (vint ((num M) + 1)) A))))).
+
+Definition row_induct_down : Prop :=
+  forall X A Y : value, (((mem X A) /\ (~ (mem Y A)) /\ (is_integer X) /\ (is_integer Y) /\ ((num Y) < (num X))) -> (exists M : value, (mem M A) /\ ((is_integer M) /\ ((num Y) < (num M)) /\ ((num M) <= (num X)) /\ (~ (mem (vint ((num M) - 1)) A))))).
+
+Definition row_minimal_below : Prop :=
+  forall X A R : value, ((mem X A) -> ((exists U V W : value, ((mem (vpair U V) R) /\ (mem (vpair V W) R) /\ (mem U A) /\ (mem V A) /\ (mem W A) /\ (~ (mem (vpair U W) R)))) \/ (exists M : value, (mem M A) /\ (((M = X) \/ (mem (vpair M X) R)) /\ (~ (exists Y : value, ((mem (vpair Y M) R) /\ (mem Y A) /\ (~ (mem (vpair M Y) R))))))))).
+
+Definition row_maximal_above : Prop :=
+  forall X A R : value, ((mem X A) -> ((exists U V W : value, ((mem (vpair U V) R) /\ (mem (vpair V W) R) /\ (mem U A) /\ (mem V A) /\ (mem W A) /\ (~ (mem (vpair U W) R)))) \/ (exists M : value, (mem M A) /\ (((M = X) \/ (mem (vpair X M) R)) /\ (~ (exists Y : value, ((mem (vpair M Y) R) /\ (mem Y A) /\ (~ (mem (vpair Y M) R))))))))).
+
+Definition row_closure_edge : Prop :=
+  forall X Y R : value, ((mem (vpair X Y) R) -> (mem (vpair X Y) (closure R))).
+
+Definition row_closure_join : Prop :=
+  forall X Y R Z : value, (((mem (vpair X Y) (closure R)) /\ (mem (vpair Y Z) (closure R))) -> (mem (vpair X Z) (closure R))).
+
+Definition row_closure_pairs : Prop :=
+  forall Z R : value, ((mem Z (closure R)) -> (is_pair Z)).
+
+Definition row_closure_leaves : Prop :=
+  forall X Y R A : value, (((mem (vpair X Y) (closure R)) /\ (~ (mem Y A))) -> (exists U V : value, ((mem (vpair U V) R) /\ (~ (mem V A)) /\ ((U = X) \/ ((mem U A) /\ (mem (vpair X U) (closure R)))) /\ ((V = Y) \/ (mem (vpair V Y) (closure R)))))).
+
+Definition row_closure_enters : Prop :=
+  forall X Y R A : value, (((mem (vpair X Y) (closure R)) /\ (~ (mem X A))) -> (exists U V : value, ((mem (vpair U V) R) /\ (~ (mem U A)) /\ ((V = Y) \/ ((mem V A) /\ (mem (vpair V Y) (closure R)))) /\ ((U = X) \/ (mem (vpair X U) (closure R)))))).
+
+Definition row_closure_first_new : Prop :=
+  forall X Y R S : value, (((mem (vpair X Y) (closure R)) /\ (~ (mem (vpair X Y) (closure S)))) -> (exists U V : value, ((mem (vpair U V) R) /\ (~ (mem (vpair U V) (closure S))) /\ ((U = X) \/ (mem (vpair X U) (closure S))) /\ ((V = Y) \/ (mem (vpair V Y) (closure R)))))).
+
+Definition row_closure_last_new : Prop :=
+  forall X Y R S : value, (((mem (vpair X Y) (closure R)) /\ (~ (mem (vpair X Y) (closure S)))) -> (exists U V : value, ((mem (vpair U V) R) /\ (~ (mem (vpair U V) (closure S))) /\ ((V = Y) \/ (mem (vpair V Y) (closure S))) /\ ((U = X) \/ (mem (vpair X U) (closure R)))))).
+
+Definition row_tally_member : Prop :=
+  forall X Y R : value, ((mem (vpair X Y) R) -> ((tally R) = ((num Y) + (tally (minus R (insert (vpair X Y) empty)))))).
+
+Definition row_tally_new : Prop :=
+  forall X Y R : value, ((~ (mem (vpair X Y) R)) -> ((tally (insert (vpair X Y) R)) = ((num Y) + (tally R)))).
+
+Definition row_tally_old : Prop :=
+  forall Z R : value, ((mem Z R) -> ((tally (insert Z R)) = (tally R))).
+
+Definition row_tally_positive : Prop :=
+  forall R : value, ((0 < (tally R)) -> (exists X Y : value, ((mem (vpair X Y) R) /\ (0 < (num Y))))).
+
+Definition row_tally_negative : Prop :=
+  forall R : value, (((tally R) < 0) -> (exists X Y : value, ((mem (vpair X Y) R) /\ ((num Y) < 0)))).
+
+Definition row_tally_union : Prop :=
+  forall R S : value, (True -> (((tally (union R S)) + (tally (inter R S))) = ((tally R) + (tally S)))).
+
+Definition row_tally_split : Prop :=
+  forall R S : value, (True -> ((tally R) = ((tally (inter R S)) + (tally (minus R S))))).
+
+Definition row_tally_compare : Prop :=
+  forall R S : value, (True -> (((tally R) + (tally (minus S R))) = ((tally S) + (tally (minus R S))))).
+
+Definition row_tally_by_domain : Prop :=
+  forall R A : value, (True -> ((tally R) = ((tally (keep_domain A R)) + (tally (drop_domain A R))))).
+
+Definition row_tally_by_range : Prop :=
+  forall R A : value, (True -> ((tally R) = ((tally (keep_range R A)) + (tally (drop_range R A))))).
+
+Definition row_tally_above : Prop :=
+  forall R K : value, (((claim_rel R) /\ (((num K) * (card R)) < (tally R))) -> (exists X Y : value, ((mem (vpair X Y) R) /\ ((num K) < (num Y))))).
+
+Definition row_tally_below : Prop :=
+  forall R K : value, (((claim_rel R) /\ ((tally R) < ((num K) * (card R)))) -> (exists X Y : value, ((mem (vpair X Y) R) /\ ((num Y) < (num K))))).
+
+Definition row_tally_pointwise : Prop :=
+  forall F G : value, (((claim_pfun F) /\ (claim_pfun G) /\ ((domain F) = (domain G)) /\ ((tally G) < (tally F))) -> (exists X Y Z : value, ((mem (vpair X Y) F) /\ (mem (vpair X Z) G) /\ ((num Z) < (num Y))))).
+
+Definition row_card_pigeons : Prop :=
+  forall B A R : value, (((card B) < (card A)) -> ((exists X : value, (mem X A) /\ (~ (exists Y : value, ((mem (vpair X Y) R) /\ (mem Y B))))) \/ (exists X Y Z : value, ((mem (vpair X Y) R) /\ (mem (vpair Z Y) R) /\ (mem X A) /\ (mem Z A) /\ (mem Y B) /\ (X <> Z))))).
+
+Definition row_card_pigeons_back : Prop :=
+  forall B A R : value, (((card B) < (card A)) -> ((exists X : value, (mem X A) /\ (~ (exists Y : value, ((mem (vpair Y X) R) /\ (mem Y B))))) \/ (exists X Y Z : value, ((mem (vpair Y X) R) /\ (mem (vpair Y Z) R) /\ (mem X A) /\ (mem Z A) /\ (mem Y B) /\ (X <> Z))))).
+
+Definition row_expand_left : Prop :=
+  forall X K U V Y : value, (((num X) = (((num K) * (num U)) + (num V))) -> (((num X) * (num Y)) = (((num K) * ((num U) * (num Y))) + ((num V) * (num Y))))).
+
+Definition row_expand_right : Prop :=
+  forall Y K U V X : value, (((num Y) = (((num K) * (num U)) + (num V))) -> (((num X) * (num Y)) = (((num K) * ((num X) * (num U))) + ((num X) * (num V))))).
+
+Definition row_product_associates : Prop :=
+  forall X Y Z : value, (True -> ((((num X) * (num Y)) * (num Z)) = ((num X) * ((num Y) * (num Z))))).
+
+Definition row_product_swaps : Prop :=
+  forall X Y Z : value, (True -> (((num X) * ((num Y) * (num Z))) = ((num Y) * ((num X) * (num Z))))).
+
+Definition row_square_bound : Prop :=
+  forall X : value, (True -> (((num X) <= ((num X) * (num X))) /\ ((0 - (num X)) <= ((num X) * (num X))))).
+
 Definition row_unify_empty : Prop :=
   forall X A : value, (((insert X A) = empty) <-> False).
 
@@ -640,6 +760,9 @@ Record every_row : Prop := {
   holds_define_comppf : row_define_comppf;
   holds_define_drespf : row_define_drespf;
   holds_define_arr : row_define_arr;
+  holds_define_seq : row_define_seq;
+  holds_define_tclosure : row_define_tclosure;
+  holds_define_total : row_define_total;
   holds_pair_parts : row_pair_parts;
   holds_member_of_set : row_member_of_set;
   holds_set_not_integer : row_set_not_integer;
@@ -727,6 +850,39 @@ Record every_row : Prop := {
   holds_greatest_rank : row_greatest_rank;
   holds_least_integer : row_least_integer;
   holds_greatest_integer : row_greatest_integer;
+  holds_induct_least : row_induct_least;
+  holds_induct_greatest : row_induct_greatest;
+  holds_induct_up : row_induct_up;
+  holds_induct_down : row_induct_down;
+  holds_minimal_below : row_minimal_below;
+  holds_maximal_above : row_maximal_above;
+  holds_closure_edge : row_closure_edge;
+  holds_closure_join : row_closure_join;
+  holds_closure_pairs : row_closure_pairs;
+  holds_closure_leaves : row_closure_leaves;
+  holds_closure_enters : row_closure_enters;
+  holds_closure_first_new : row_closure_first_new;
+  holds_closure_last_new : row_closure_last_new;
+  holds_tally_member : row_tally_member;
+  holds_tally_new : row_tally_new;
+  holds_tally_old : row_tally_old;
+  holds_tally_positive : row_tally_positive;
+  holds_tally_negative : row_tally_negative;
+  holds_tally_union : row_tally_union;
+  holds_tally_split : row_tally_split;
+  holds_tally_compare : row_tally_compare;
+  holds_tally_by_domain : row_tally_by_domain;
+  holds_tally_by_range : row_tally_by_range;
+  holds_tally_above : row_tally_above;
+  holds_tally_below : row_tally_below;
+  holds_tally_pointwise : row_tally_pointwise;
+  holds_card_pigeons : row_card_pigeons;
+  holds_card_pigeons_back : row_card_pigeons_back;
+  holds_expand_left : row_expand_left;
+  holds_expand_right : row_expand_right;
+  holds_product_associates : row_product_associates;
+  holds_product_swaps : row_product_swaps;
+  holds_square_bound : row_square_bound;
   holds_unify_empty : row_unify_empty;
   holds_unify_sets : row_unify_sets;
   holds_unify_known : row_unify_known;

@@ -1,6 +1,6 @@
 (** Every row of the rule table is true. This file fails, naming the rows, if any lacks a proof. *)
 
-From Setcert Require Import Proofs.
+From Setcert Require Import Proofs Induction Closure Totals Maps.
 
 Theorem table_is_true : every_row.
 Proof.

@@ -1,6 +1,7 @@
 (** What each constraint of the language claims, in terms of membership alone. Nothing here uses the
     rule table or the kernel's set terms: a [define] row is proved equivalent to its entry. *)
 
+From Coq Require Import Relations.
 From Setcert Require Import Universe.
 Open Scope Z_scope.
 
@@ -46,3 +47,10 @@ Definition comppf F G H := pfun F /\ pfun G /\ pfun H /\ comp F G H.
 Definition drespf A F G := pfun F /\ pfun G /\ dres A F G.
 Definition arr F n :=
   num n > 0 /\ pfun F /\ forall x, (exists y, x to y under F) <-> exists i, x = vint i /\ 1 <= i <= num n.
+Definition seq F :=
+  pfun F /\ exists n, 0 <= n /\ forall x, (exists y, x to y under F) <-> exists i, x = vint i /\ 1 <= i <= n.
+Definition tclosure R T :=
+  rel R /\ rel T /\ forall x y, x to y under T <-> clos_trans value (fun a b => a to b under R) x y.
+Definition total R n :=
+  exists l : list (value * Z),
+    enumerates (map (fun p => vpair (fst p) (vint (snd p))) l) R /\ n = vint (fold_right Z.add 0 (map snd l)).

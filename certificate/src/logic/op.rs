@@ -70,6 +70,11 @@ pub enum Op {
     NegCall(Symbol),
     /// Has no logical meaning; the checker refuses a problem that holds one.
     Effect(Effect),
+
+    /// The transitive closure of the pairs of a set.
+    Closure,
+    /// The sum of the second components of the pairs of a set.
+    Tally,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -122,26 +127,27 @@ impl Op {
             Nil | Cons | Empty | Listed | Interval | Product | Union | Inter | Minus | Domain
             | Range | Image | Converse | Identity | Compose | KeepDomain | DropDomain
             | KeepRange | DropRange | Add | Sub | Mul | Div | Mod | Card | Total | Occurs
-            | Rank | True | And | Eq | In | Le | IsPair => 0,
+            | Rank | True | And | Eq | In | Le | IsPair | Closure | Tally => 0,
         }
     }
 
     /// The functions that the rule table writes as calls.
     #[rustfmt::skip]
-    pub const FUNCTIONS: [(&'static str, Op); 19] = [
+    pub const FUNCTIONS: [(&'static str, Op); 21] = [
         ("int", Op::Interval), ("cp", Op::Product), ("union", Op::Union), ("inter", Op::Inter),
         ("minus", Op::Minus), ("domain", Op::Domain), ("range", Op::Range), ("image", Op::Image),
         ("converse", Op::Converse), ("identity", Op::Identity), ("compose", Op::Compose),
         ("keep_domain", Op::KeepDomain), ("drop_domain", Op::DropDomain),
         ("keep_range", Op::KeepRange), ("drop_range", Op::DropRange),
         ("card", Op::Card), ("total", Op::Total), ("occurs", Op::Occurs), ("rank", Op::Rank),
+        ("closure", Op::Closure), ("tally", Op::Tally),
     ];
 
     /// The sort of every value that a term with this operator can have.
     pub fn sort(self) -> Option<Sort> {
         use Op::*;
         match self {
-            Int(_) | Add | Sub | Mul | Div | Mod | Card | Total | Occurs | Rank => {
+            Int(_) | Add | Sub | Mul | Div | Mod | Card | Total | Tally | Occurs | Rank => {
                 Some(Sort::Integer)
             }
             Str(_) => Some(Sort::String),
@@ -182,7 +188,7 @@ impl Op {
             Listed => arity >= 2,
             Var(_) | Bound(_) | Int(_) | Str(_) | Nil | Empty | True => arity == 0,
             Witness(_) | Domain | Range | Converse | Identity | Card | Total | Rank | Exists(_)
-            | Is(_) | IsPair => arity == 1,
+            | Is(_) | IsPair | Closure | Tally => arity == 1,
             _ => arity == 2,
         }
     }

@@ -2,7 +2,9 @@
 
 use super::Outcome;
 use super::value::{MAX_VALUE_WEIGHT, TOO_LARGE};
+use crate::budget::Budget;
 use dashu_int::IBig;
+use std::collections::BTreeSet;
 use setcert_certificate::logic::{Op, Set, Value};
 
 pub(super) fn apply(op: Op, parts: &[Value]) -> Outcome<Set> {
@@ -50,7 +52,33 @@ pub(super) fn apply(op: Op, parts: &[Value]) -> Outcome<Set> {
     }
 }
 
-fn pairs(elements: &[Value]) -> impl Iterator<Item = (&Value, &Value)> {
+/// Follows the edges from each first component in turn.
+pub(super) fn closure(edges: &Set, budget: &mut Budget) -> Outcome<Set> {
+    let mut sources: Vec<&Value> = pairs(edges.others()).map(|(first, _)| first).collect();
+    sources.dedup();
+    let (mut found, mut weight) = (Vec::new(), 0);
+    for source in sources {
+        let (mut reached, mut pending) = (BTreeSet::new(), vec![source]);
+        while let Some(node) = pending.pop() {
+            for (_, next) in pairs(starting_with(edges, node)) {
+                budget.spend(8 * next.weight())?;
+                pending.extend(reached.insert(next).then_some(next));
+            }
+        }
+        for target in reached {
+            let pair = Value::pair(source.clone(), target.clone());
+            budget.spend(pair.weight())?;
+            weight += pair.weight();
+            found.push(pair);
+        }
+        if weight > MAX_VALUE_WEIGHT {
+            return Err(TOO_LARGE);
+        }
+    }
+    gather(found)
+}
+
+pub(super) fn pairs(elements: &[Value]) -> impl Iterator<Item = (&Value, &Value)> {
     elements.iter().filter_map(Value::as_pair)
 }
 

@@ -141,7 +141,7 @@ fn value(ast: &Ast) -> Result<String, Error> {
         (_, Some(("int", [low, high]))) => {
             Ok(format!("(interval {} {})", integer(low)?, integer(high)?))
         }
-        (_, Some((name @ ("domain" | "range" | "converse" | "identity"), arguments @ [_])))
+        (_, Some((name @ ("domain" | "range" | "converse" | "identity" | "closure"), arguments @ [_])))
         | (
             _,
             Some((
@@ -176,7 +176,7 @@ fn arithmetic(ast: &Ast) -> Result<Option<String>, Error> {
         (_, Some((operator @ ("+" | "-" | "*" | "mod"), [x, y]))) => infix(x, operator, y)?,
         (_, Some(("div", [x, y]))) => infix(x, "/", y)?,
         (_, Some(("-", [x]))) => format!("(0 - {})", integer(x)?),
-        (_, Some((name @ ("card" | "total" | "rank"), arguments @ [_])))
+        (_, Some((name @ ("card" | "total" | "tally" | "rank"), arguments @ [_])))
         | (_, Some((name @ "occurs", arguments @ [_, _]))) => call(name, arguments)?,
         _ => return Ok(None),
     }))

@@ -8,7 +8,7 @@ use setcert_check::internal::table;
 use std::sync::LazyLock;
 
 #[rustfmt::skip]
-const MEMBERSHIP: [(Op, &[&str]); 16] = [
+const MEMBERSHIP: [(Op, &[&str]); 17] = [
     (Op::Empty, &["empty_elim"]),
     (Op::Union, &["union_left", "union_right", "union_elim"]),
     (Op::Inter, &["inter_intro", "inter_left", "inter_right"]),
@@ -25,6 +25,7 @@ const MEMBERSHIP: [(Op, &[&str]); 16] = [
     (Op::DropDomain, &["drop_domain_intro", "drop_domain_pairs", "drop_domain_elim"]),
     (Op::KeepRange, &["keep_range_intro", "keep_range_pairs", "keep_range_elim"]),
     (Op::DropRange, &["drop_range_intro", "drop_range_pairs", "drop_range_elim"]),
+    (Op::Closure, &["closure_edge", "closure_join", "closure_pairs"]),
 ];
 
 /// A row about the members of one kind of set. The slot after its variables holds that set.

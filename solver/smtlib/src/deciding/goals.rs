@@ -7,8 +7,8 @@ use setcert_certificate::step::Step;
 use setcert_certificate::table::Table;
 
 /// The words in the names of the rows that are false of infinite sets.
-const FINITE_ROWS: [&str; 8] =
-    ["card", "total", "sum", "least", "greatest", "minimal", "maximal", "induct"];
+const FINITE_ROWS: [&str; 9] =
+    ["card", "total", "tally", "sum", "least", "greatest", "minimal", "maximal", "induct"];
 
 /// To be decided with types on.
 pub struct Goal {

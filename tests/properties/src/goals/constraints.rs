@@ -14,12 +14,13 @@ pub const ON_SETS: [(Name, &str); 27] = [
 ];
 
 #[rustfmt::skip]
-pub const ON_RELATIONS: [(Name, &str); 24] = [
+pub const ON_RELATIONS: [(Name, &str); 27] = [
     ("in", "pr"), ("rel", "r"), ("pfun", "r"), ("dom", "rs"), ("ran", "rs"), ("inv", "rr"),
     ("id", "sr"), ("comp", "rrr"), ("dres", "srr"), ("dares", "srr"), ("rres", "rsr"),
     ("rares", "rsr"), ("rimg", "rss"), ("oplus", "rrr"), ("apply", "ree"), ("applyTo", "ree"),
     ("dompf", "rs"), ("comppf", "rrr"), ("drespf", "srr"), ("arr", "ri"), ("size", "ri"),
-    ("un", "rrr"), ("subset", "rr"), ("=", "rr"),
+    ("un", "rrr"), ("subset", "rr"), ("=", "rr"), ("tclosure", "rr"), ("total", "ri"),
+    ("seq", "r"),
 ];
 
 /// The claim of a constraint, or `None` if its sort condition fails.
@@ -118,6 +119,26 @@ fn on_relations(name: &str, values: &[Value]) -> Option<bool> {
         "arr" => {
             let length = values[1].as_int()?;
             Some(length > 0 && domain(&function(0)?).into_iter().eq((1..=length).map(Value::Int)))
+        }
+        "seq" => {
+            let length = set(0)?.len() as i64;
+            Some(domain(&function(0)?).into_iter().eq((1..=length).map(Value::Int)))
+        }
+        "total" => {
+            let amounts = relation(0)?.into_iter().map(|it| it.1.as_int());
+            Some(amounts.sum::<Option<i64>>()? == values[1].as_int()?)
+        }
+        "tclosure" => {
+            let mut pairs = relation(0)?;
+            for middle in &domain(&pairs) {
+                for before in pairs.clone().into_iter().filter(|it| it.1 == middle) {
+                    let after = pairs.iter().filter(|it| it.0 == middle);
+                    pairs.extend(after.map(|it| (before.0, it.1)).collect::<Pairs>());
+                }
+                pairs.sort();
+                pairs.dedup();
+            }
+            is(1, pairs)
         }
         _ => unreachable!("{name} is no constraint"),
     }
