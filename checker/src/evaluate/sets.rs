@@ -4,8 +4,8 @@ use super::Outcome;
 use super::value::{MAX_VALUE_WEIGHT, TOO_LARGE};
 use crate::budget::Budget;
 use dashu_int::IBig;
-use std::collections::BTreeSet;
 use setcert_certificate::logic::{Op, Set, Value};
+use std::collections::BTreeSet;
 
 pub(super) fn apply(op: Op, parts: &[Value]) -> Outcome<Set> {
     let set = |position: usize| parts[position].members();

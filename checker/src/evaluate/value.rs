@@ -119,7 +119,9 @@ impl Evaluator<'_> {
                 .map(|(low, high)| (low + high) * (high - low + 1) / 2)
                 .sum(),
             (Op::Tally, [set]) => sets::pairs(set.members().others()).map(|it| it.1.number()).sum(),
-            (Op::Closure, [set]) => return sets::closure(set.members(), self.budget).map(Value::from),
+            (Op::Closure, [set]) => {
+                return sets::closure(set.members(), self.budget).map(Value::from);
+            }
             (Op::Occurs, [element, set]) => u8::from(set.members().contains(element)).into(),
             (Op::Rank, [value]) => value.rank().into(),
             _ if op.sort() == Some(Sort::Set) => {

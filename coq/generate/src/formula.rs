@@ -141,7 +141,13 @@ fn value(ast: &Ast) -> Result<String, Error> {
         (_, Some(("int", [low, high]))) => {
             Ok(format!("(interval {} {})", integer(low)?, integer(high)?))
         }
-        (_, Some((name @ ("domain" | "range" | "converse" | "identity" | "closure"), arguments @ [_])))
+        (
+            _,
+            Some((
+                name @ ("domain" | "range" | "converse" | "identity" | "closure"),
+                arguments @ [_],
+            )),
+        )
         | (
             _,
             Some((

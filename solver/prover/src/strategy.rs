@@ -16,6 +16,9 @@ const MANY_CONFLICTS: u64 = 500;
 
 const MANY_JOINS: usize = 16;
 
+/// How many inductions get a search each.
+const MAX_INDUCTIONS: usize = 8;
+
 pub fn decide(task: &Task, terms: &mut Terms, hints: &mut Hints) -> Decision {
     match data::evaluate(task, terms) {
         Some(Finding::Decided(decision)) => decision,
@@ -28,9 +31,9 @@ pub fn decide(task: &Task, terms: &mut Terms, hints: &mut Hints) -> Decision {
 fn search(task: &Task, terms: &mut Terms, hints: &mut Hints) -> Decision {
     let input_terms = terms.count();
     let mut searches = vec![Search::new(task, Mode::Plain, input_terms)];
-    let mut waiting = vec![Mode::Bounded(1), Mode::Extremes, Mode::Sizes];
+    let mut waiting = vec![Mode::Bounded(1), Mode::Extremes, Mode::Sizes, Mode::Induction(None)];
     let (mut turn, mut excuse) = (FIRST_TURN, None);
-    let mut is_relational = false;
+    let (mut is_relational, mut inductions) = (false, 0);
     let mut finder = Finder::new();
     while !searches.is_empty() || finder.is_solving() && task.limits.reached(0).is_none() {
         let (mut position, mut bounded_work) = (0, 0);
@@ -43,6 +46,8 @@ fn search(task: &Task, terms: &mut Terms, hints: &mut Hints) -> Decision {
                 Mode::Plain => turn,
                 // Many hypotheses about relations are seldom about sizes or ranks.
                 Mode::Extremes | Mode::Sizes if is_relational || finder.is_solving() => turn / 16,
+                Mode::Induction(_) if is_relational || finder.is_solving() => turn / 32,
+                Mode::Induction(_) => (turn / 4).min(2 * FIRST_TURN + turn / 32),
                 Mode::Bounded(_) if is_relational || finder.is_solving() => turn / 4,
                 Mode::Sizes if !waiting.is_empty() => turn / 4,
                 _ => turn / 2,
@@ -50,6 +55,11 @@ fn search(task: &Task, terms: &mut Terms, hints: &mut Hints) -> Decision {
             let stop = search.run(terms, hints, work, other_bytes);
             let History { may_diverge, has_many_witnesses, conflicts, .. } = search.core.history;
             is_relational |= search.core.history.joins > MANY_JOINS;
+            let suggested = search.core.history.inductions.min(MAX_INDUCTIONS);
+            if suggested > 1 {
+                waiting.extend((inductions..suggested).map(|it| Mode::Induction(Some(it))));
+                inductions = inductions.max(suggested);
+            }
             bounded_work += if mode == Mode::Plain { 0 } else { FIRST_TURN / 8 };
             match (stop, mode) {
                 (Stop::Decided(decision), _) => return decision,
@@ -75,6 +85,7 @@ fn search(task: &Task, terms: &mut Terms, hints: &mut Hints) -> Decision {
             let is_due = |mode: &mut Mode| match mode {
                 _ if may_diverge => true,
                 Mode::Bounded(_) => has_many_witnesses,
+                Mode::Induction(only) => only.is_some() || turn > 3 * FIRST_TURN,
                 Mode::Sizes => conflicts > MANY_CONFLICTS,
                 _ => false,
             };

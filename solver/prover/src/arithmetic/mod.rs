@@ -4,9 +4,11 @@ mod differences;
 mod lattice;
 mod rational;
 pub mod simplex;
+mod sum;
 
 pub use differences::FactId;
 pub use rational::{Rational, draw_for};
+pub use sum::Sum;
 
 use crate::term_map::TermMap;
 use dashu_int::IBig;

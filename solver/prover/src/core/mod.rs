@@ -13,6 +13,7 @@ mod derivation;
 mod queries;
 mod relevance;
 mod scoped;
+mod shapes;
 mod sink;
 
 pub use branch::{List, News, Role, Trial};
@@ -48,6 +49,8 @@ pub enum Mode {
     Extremes,
     /// Every relation has a size.
     Sizes,
+    /// Counterexamples are least: in each way that the branch suggests, or in the one of this number.
+    Induction(Option<usize>),
 }
 
 pub struct Core<'a> {
@@ -78,6 +81,7 @@ pub struct Core<'a> {
     /// How much of the trail the congruence closure and the simplex have taken in.
     assumed: usize,
     generations: TermMap<Option<u32>>,
+    openings: shapes::Openings,
     /// A literal of each atom that is known to hold on every branch, though it may not be assigned.
     settled: TermMap<Option<Term>>,
 }
@@ -93,6 +97,8 @@ pub struct History {
     pub decisions: u64,
     /// The most quantifiers that have been evaluated as joins at one time.
     pub joins: usize,
+    /// The most inductions that a branch has suggested.
+    pub inductions: usize,
     next_restart: u64,
     restarts: u64,
 }
@@ -129,6 +135,7 @@ impl<'a> Core<'a> {
             conflict: None,
             wishes: Vec::new(),
             assumed: 0,
+            openings: Default::default(),
             generations: TermMap::default(),
             settled: TermMap::default(),
         }

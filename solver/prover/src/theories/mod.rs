@@ -1,18 +1,23 @@
 //! The theories. None of them knows another.
 
+pub mod closures;
 pub mod counting;
 pub mod equalities;
 pub mod extremes;
 pub mod functions;
+pub mod induction;
 pub mod integers;
 pub mod intervals;
 pub mod joins;
+pub mod maps;
 pub mod products;
 pub mod quantifiers;
 pub mod recursion;
 pub mod sets;
+pub mod shifts;
 pub mod sorts;
 pub mod sums;
+pub mod totals;
 pub mod witnesses;
 
 use crate::core::{Core, News};
@@ -70,6 +75,11 @@ theories! {
     intervals: Intervals,
     counting: Counting,
     sums: Sums,
+    totals: Totals,
+    closures: Closures,
+    shifts: Shifts,
+    maps: Maps,
+    induction: Induction,
     extremes: Extremes,
     recursion: Recursion,
 }

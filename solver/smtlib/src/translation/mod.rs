@@ -1,6 +1,5 @@
 //! From rewritten terms to the text of a goal, and from the goal's model back.
 
-mod closure;
 mod data;
 mod decoding;
 mod lambdas;

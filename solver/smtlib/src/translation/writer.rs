@@ -37,10 +37,9 @@ pub fn translate(
     for part in terms.parts(&roots) {
         terms[part].arguments.iter().for_each(|&it| *uses.entry(it).or_default() += 1);
     }
-    let (names, functions, positions, closures, refusal) = Default::default();
+    let (names, functions, positions, refusal) = Default::default();
     let levels = vec![Level::default()];
-    let mut writer =
-        Writer { terms, uses, typing, names, levels, functions, positions, closures, refusal };
+    let mut writer = Writer { terms, uses, typing, names, levels, functions, positions, refusal };
     for (formula, switch) in formulas {
         let is_split = switch.is_none() && terms[*formula].op == Op::And;
         for &part in
@@ -80,8 +79,6 @@ pub(super) struct Writer<'a> {
     pub levels: Vec<Level>,
     functions: Vec<(Rc<Function>, String)>,
     positions: FxHashMap<Rc<Function>, usize>,
-    /// The sort, the edges and the variable of each transitive closure.
-    pub closures: Vec<(Sort, String, String)>,
     /// What the terms have that cannot be translated.
     pub refusal: Option<String>,
 }
@@ -314,7 +311,10 @@ impl Writer<'_> {
             (Op::Product, &[left, right]) => {
                 self.product(term, [left, right], [width(left), width(right)])
             }
-            (Op::Closure, &[relation]) => self.closure(term, relation),
+            (Op::Closure, &[relation]) => {
+                let edges = self.value(relation);
+                self.define(term, |name| format!("tclosure({edges},{name})"))
+            }
             _ => self.datum(term),
         }
     }
