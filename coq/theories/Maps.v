@@ -15,6 +15,31 @@ Proof.
   - exists (card F). split; [apply card_nonnegative|now rewrite indices].
 Qed.
 
+Lemma card_gap : row_card_gap.
+Proof.
+  intros F other. apply NNPP. intros [function%NNPP gapless]%not_or_and. apply other. split; [easy|].
+  assert (forall x, mem x (domain F) ->
+            is_integer x /\ 1 <= num x /\ (1 < num x -> mem (vint (num x - 1)) (domain F))) as index.
+  { intros x [y ?]%mem_domain. apply NNPP. intro bad. apply gapless. exists x, y. split; [easy|].
+    destruct (Z_lt_le_dec (num x) 1); tauto. }
+  enough (exists n, 0 <= n /\ domain F = interval 1 n) as (n & ? & indices).
+  { pose proof (card_function F function) as lower. pose proof (card_domain F) as upper.
+    rewrite indices in *. rewrite card_of_interval in *. f_equal. lia. }
+  destruct (classic (exists x, mem x (domain F))) as [[x inside]|none].
+  - destruct (extremal_member (fun y => - num y) (fun _ => True) x _ inside I) as (m & last & _ & most).
+    destruct (index m last) as ([n ->] & positive & _). rewrite num_vint in *. exists n. split; [lia|].
+    assert (forall k, 0 <= k -> k < n -> mem (vint (n - k)) (domain F)) as down.
+    { apply (natlike_ind (fun k => k < n -> mem (vint (n - k)) (domain F))); [now rewrite Z.sub_0_r|].
+      intros k ? IH ?. destruct (index _ (IH ltac:(lia))) as (_ & _ & before). rewrite num_vint in before.
+      replace (n - Z.succ k) with (n - k - 1) by lia. apply before. lia. }
+    apply set_ext; try reflexivity. intro y. rewrite mem_interval. split.
+    + intro there. destruct (index y there) as (? & ? & _). specialize (most y there I).
+      repeat split; auto. lia.
+    + intros [[i ->] bounds]. rewrite num_vint in bounds. replace i with (n - (n - i)) by lia. apply down; lia.
+  - exists 0. split; [easy|]. apply set_ext; try reflexivity. intro y. rewrite mem_interval.
+    split; [intro; destruct none; eauto|lia].
+Qed.
+
 Lemma pigeons (L : value -> value -> Prop) A B :
   card B < card A ->
   (exists x, mem x A /\ ~ exists y, L x y /\ mem y B) \/
@@ -39,4 +64,4 @@ Proof. intros x k u v y ->. ring. Qed.
 Lemma expand_right : row_expand_right.
 Proof. intros y k u v x ->. ring. Qed.
 
-#[export] Hint Resolve define_seq card_pigeons card_pigeons_back expand_left expand_right : rows.
+#[export] Hint Resolve define_seq card_gap card_pigeons card_pigeons_back expand_left expand_right : rows.

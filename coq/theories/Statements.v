@@ -579,6 +579,12 @@ Definition row_card_pigeons : Prop :=
 Definition row_card_pigeons_back : Prop :=
   forall B A R : value, (((card B) < (card A)) -> ((exists X : value, (mem X A) /\ (~ (exists Y : value, ((mem (vpair Y X) R) /\ (mem Y B))))) \/ (exists X Y Z : value, ((mem (vpair Y X) R) /\ (mem (vpair Y Z) R) /\ (mem X A) /\ (mem Z A) /\ (mem Y B) /\ (X <> Z))))).
 
+Definition row_card_gap : Prop :=
+  forall F : value, ((~ (claim_seq F)) -> ((~ (claim_pfun F)) \/ (exists X Y : value, ((mem (vpair X Y) F) /\ ((~ (is_integer X)) \/ ((num X) < 1) \/ ((1 < (num X)) /\ (~ (mem (vint ((num X) - 1)) (domain F))))))))).
+
+Definition row_card_new : Prop :=
+  forall X A : value, ((~ (mem X A)) -> ((card (insert X A)) = ((card A) + 1))).
+
 Definition row_expand_left : Prop :=
   forall X K U V Y : value, (((num X) = (((num K) * (num U)) + (num V))) -> (((num X) * (num Y)) = (((num K) * ((num U) * (num Y))) + ((num V) * (num Y))))).
 
@@ -878,6 +884,8 @@ Record every_row : Prop := {
   holds_tally_pointwise : row_tally_pointwise;
   holds_card_pigeons : row_card_pigeons;
   holds_card_pigeons_back : row_card_pigeons_back;
+  holds_card_gap : row_card_gap;
+  holds_card_new : row_card_new;
   holds_expand_left : row_expand_left;
   holds_expand_right : row_expand_right;
   holds_product_associates : row_product_associates;

@@ -11,6 +11,7 @@ mod finite;
 mod key;
 mod matching;
 mod model;
+mod regular;
 mod sat;
 mod search;
 mod strategy;

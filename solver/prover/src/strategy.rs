@@ -3,6 +3,7 @@
 use crate::core::{History, Mode};
 use crate::data::{self, Finding};
 use crate::finite::Finder;
+use crate::regular;
 use crate::search::{Search, Stop};
 use crate::task::{Decision, Task};
 use crate::theories::witnesses::witness_loop;
@@ -31,9 +32,11 @@ pub fn decide(task: &Task, terms: &mut Terms, hints: &mut Hints) -> Decision {
 fn search(task: &Task, terms: &mut Terms, hints: &mut Hints) -> Decision {
     let input_terms = terms.count();
     let mut searches = vec![Search::new(task, Mode::Plain, input_terms)];
-    let mut waiting = vec![Mode::Bounded(1), Mode::Extremes, Mode::Sizes, Mode::Induction(None)];
+    let mut waiting =
+        vec![Mode::Bounded(1), Mode::Extremes, Mode::Sizes, Mode::Maps, Mode::Induction(None)];
     let (mut turn, mut excuse) = (FIRST_TURN, None);
     let (mut is_relational, mut inductions) = (false, 0);
+    let mut may_be_regular = task.nesting == 0 && task.evaluated.is_none();
     let mut finder = Finder::new();
     while !searches.is_empty() || finder.is_solving() && task.limits.reached(0).is_none() {
         let (mut position, mut bounded_work) = (0, 0);
@@ -46,7 +49,9 @@ fn search(task: &Task, terms: &mut Terms, hints: &mut Hints) -> Decision {
                 Mode::Plain => turn,
                 // Many hypotheses about relations are seldom about sizes or ranks.
                 Mode::Extremes | Mode::Sizes if is_relational || finder.is_solving() => turn / 16,
-                Mode::Induction(_) if is_relational || finder.is_solving() => turn / 32,
+                Mode::Induction(_) | Mode::Maps if is_relational || finder.is_solving() => {
+                    turn / 32
+                }
                 Mode::Induction(_) => (turn / 4).min(2 * FIRST_TURN + turn / 32),
                 Mode::Bounded(_) if is_relational || finder.is_solving() => turn / 4,
                 Mode::Sizes if !waiting.is_empty() => turn / 4,
@@ -86,6 +91,7 @@ fn search(task: &Task, terms: &mut Terms, hints: &mut Hints) -> Decision {
                 _ if may_diverge => true,
                 Mode::Bounded(_) => has_many_witnesses,
                 Mode::Induction(only) => only.is_some() || turn > 3 * FIRST_TURN,
+                Mode::Maps => turn > 3 * FIRST_TURN,
                 Mode::Sizes => conflicts > MANY_CONFLICTS,
                 _ => false,
             };
@@ -94,6 +100,13 @@ fn search(task: &Task, terms: &mut Terms, hints: &mut Hints) -> Decision {
             );
         }
         if let Some(decision) = finder.run(task, terms, hints, turn) {
+            return decision;
+        }
+        if turn > 2 * FIRST_TURN
+            && !finder.is_solving()
+            && std::mem::take(&mut may_be_regular)
+            && let Some(decision) = regular::model(task, terms, hints, decide)
+        {
             return decision;
         }
         turn += turn / 2;

@@ -5,7 +5,7 @@ use dashu_int::IBig;
 use setcert_certificate::logic::{Op, Term, Terms};
 use std::collections::BTreeMap;
 
-#[derive(Clone, Default, PartialEq)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Sum {
     pub multiples: BTreeMap<Term, IBig>,
     pub constant: IBig,

@@ -14,6 +14,7 @@ mod queries;
 mod relevance;
 mod scoped;
 mod shapes;
+mod shift;
 mod sink;
 
 pub use branch::{List, News, Role, Trial};
@@ -21,6 +22,7 @@ pub use choice::choose;
 pub use clauses::counting_literals;
 pub use derivation::{Derivation, derive};
 pub use scoped::{Scoped, ScopedList};
+pub use shift::{Shift, as_shift};
 
 use crate::arithmetic::simplex::Conflict;
 use crate::arithmetic::{self, Arithmetic};
@@ -49,6 +51,8 @@ pub enum Mode {
     Extremes,
     /// Every relation has a size.
     Sizes,
+    /// Sets are compared with their images.
+    Maps,
     /// Counterexamples are least: in each way that the branch suggests, or in the one of this number.
     Induction(Option<usize>),
 }

@@ -2,7 +2,7 @@
 
 use super::Core;
 use crate::egraph::Class;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use setcert_certificate::budget::draw;
 use setcert_certificate::logic::{Op, Term};
 
@@ -11,6 +11,7 @@ use setcert_certificate::logic::{Op, Term};
 pub struct Openings {
     binders: FxHashMap<Term, (Vec<Term>, Vec<Term>)>,
     placeholders: Vec<Term>,
+    built: FxHashSet<Term>,
 }
 
 impl Core<'_> {
@@ -61,7 +62,22 @@ impl Core<'_> {
     pub fn comprehension(&mut self, over: &[Term], formula: Term, pattern: Term) -> Option<Term> {
         let parts = [formula, pattern].map(|part| self.terms.bind(over, part));
         let set = self.terms.make(Op::Ris(over.len() as u32), &parts);
+        self.openings.built.extend((set.index() >= self.input_terms).then_some(set));
         self.terms.is_finite(set, &mut 0).then_some(set)
+    }
+
+    /// Whether this set was built for a lemma, so that no model needs its size.
+    pub fn is_auxiliary(&self, set: Term) -> bool {
+        self.openings.built.contains(&set)
+    }
+
+    /// The arguments of each relevant constraint of this name that holds.
+    pub fn stated(&mut self, name: &str) -> Vec<Vec<Term>> {
+        let op = Op::Claim(self.terms.symbol(name));
+        self.work += self.branch.relevant.len() as u64 / 8;
+        let claims =
+            self.branch.relevant.iter().filter(|&&it| !it.is_negated() && self.terms.op(it) == op);
+        claims.map(|&it| self.terms.args(it).to_vec()).collect()
     }
 
     /// A binder's formula and pattern, over variables that are the same each time.

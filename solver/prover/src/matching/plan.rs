@@ -1,7 +1,7 @@
 //! Plans: the conditions of a quantifier's body from which its variables get their values.
 
 use crate::term_map::TermMap;
-use setcert_certificate::logic::{Op, Term, Terms};
+use setcert_certificate::logic::{Op, Sort, Term, Terms};
 use std::rc::Rc;
 
 /// A set of slots, one bit for each.
@@ -270,6 +270,13 @@ impl Planner {
         let Some(formula) = next.filter(|_| *expansions < MAX_EXPANSIONS).map(|at| rest.remove(at))
         else {
             plan.has_gaps = true;
+            if *expansions < MAX_EXPANSIONS
+                && let Some(guard) = self.sample(terms, &rest, &guards, plan.variables)
+            {
+                guards.push(guard);
+                rest.retain(|&it| it.is_negated() || terms.op(it) != Op::Eq);
+                self.route(terms, rest, guards, plan, expansions);
+            }
             return;
         };
         let cases = match terms.op(formula) {
@@ -281,6 +288,48 @@ impl Planner {
         for case in cases {
             self.route(terms, [&[case], &rest[..]].concat(), guards.clone(), plan, expansions);
         }
+    }
+
+    /// Any value of its sort, for a slot that nothing but a type constrains.
+    fn sample(
+        &mut self,
+        terms: &mut Terms,
+        rest: &[Term],
+        guards: &[Guard],
+        variables: usize,
+    ) -> Option<Guard> {
+        let (mut tied, mut built, mut wanted) = (covered(guards), 0, !(Slots::MAX << variables));
+        for guard in guards {
+            match guard {
+                Guard::Member { element, set } => tied |= element.slots | set.slots,
+                Guard::Equal(sides) => {
+                    for [this, other] in [[&sides[0], &sides[1]], [&sides[1], &sides[0]]] {
+                        wanted |= this.binds;
+                        tied |= this.slots & !this.binds;
+                        let is_tree = matches!(other.pattern, Pattern::Constructor(..));
+                        built |= if is_tree { this.slots } else { 0 };
+                    }
+                }
+            }
+        }
+        for &formula in rest.iter().filter(|&&it| it.is_negated() || terms.op(it) != Op::Eq) {
+            let its = self.slots_of(terms, formula);
+            tied |= if its.count_ones() > 1 || terms.op(formula) == Op::Le { its } else { 0 };
+        }
+        let slot = (0..MAX_SLOTS).find(|slot| (wanted & !tied & !built) >> slot & 1 == 1)?;
+        let [is_set, is_string] =
+            [Sort::Set, Sort::String].map(|it| terms.is(it, self.placeholders[slot]));
+        let value = match () {
+            _ if rest.contains(&is_set) => Term::EMPTY,
+            _ if rest.contains(&is_string) => {
+                let text = terms.symbol("");
+                terms.make(Op::Str(text), &[])
+            }
+            _ => terms.int(0),
+        };
+        Some(Guard::Equal(
+            [Pattern::Slot(slot), Pattern::Closed(value)].map(|it| Operand::new(it, &mut |_| 0)),
+        ))
     }
 
     /// What an equation implies for the `unbound` slots of a listed set or a sum on one side.

@@ -1,6 +1,6 @@
 //! The members of intervals: named integers, and enumeration.
 
-use crate::core::{Core, List, Role};
+use crate::core::{Core, List, Mode, Role};
 use crate::theory::{Outcome, Theory};
 use dashu_int::IBig;
 use rustc_hash::FxHashSet;
@@ -82,7 +82,11 @@ fn fill_intervals(core: &mut Core) {
     if intervals.is_empty() {
         return;
     }
-    let numbers = core.compared_numbers();
+    let mut numbers = core.compared_numbers();
+    // An induction asks for the neighbours that it needs, and those have neighbours without end.
+    if matches!(core.mode, Mode::Induction(_)) {
+        numbers.retain(|it| !matches!(core.terms.op(it.1), Op::Add | Op::Sub | Op::Mul));
+    }
     for interval in intervals {
         let ([low, high], class) = (core.limits(interval), core.graph.class(interval));
         core.work += numbers.len() as u64;

@@ -1,19 +1,27 @@
 //! Sizes through maps: where a set is larger than its image, a member is left out or two collide.
 
-use crate::core::{Core, List, Mode};
+use crate::core::{Core, List, Mode, as_shift};
 use crate::key::Key;
+use crate::matching::rows;
 use crate::theory::{Outcome, Theory};
 use rustc_hash::FxHashMap;
 use setcert_certificate::logic::{Op, Term};
+use setcert_certificate::step::Step;
+use std::cmp::Ordering;
 
 /// How many of the goal's counted sets, and of its relations, are tried against each other.
 const MAX_SETS: usize = 6;
 const MAX_RELATIONS: usize = 3;
 
+/// The search through maps ends if so many of its branches count nothing.
+const PATIENCE: u32 = 8;
+
 #[derive(Default)]
 pub struct Maps {
     /// For an intensional set, the members of its domain that count, and the map from them to it.
     graphs: FxHashMap<Term, Option<[Term; 2]>>,
+    idle_checks: u32,
+    has_counted: bool,
 }
 
 pub enum Check {
@@ -24,16 +32,27 @@ impl Theory for Maps {
     type Check = Check;
 
     fn check(&mut self, core: &mut Core, _: Check) -> Outcome {
-        if core.mode != Mode::Sizes || core.branch.trial.is_some() {
+        if matches!(core.mode, Mode::Bounded(_)) || core.branch.trial.is_some() {
             return Ok(());
         }
         let before = core.progress;
         for set in core.branch[List::Counted].clone() {
+            count_enclosing_functions(core, set);
             if matches!(core.terms.op(set), Op::Ris(_))
+                && (core.mode == Mode::Maps || as_shift(core, set).is_some())
                 && let Some([source, graph]) =
                     *self.graphs.entry(set).or_insert_with(|| graph(core, set))
             {
                 pigeons(core, source, set, graph);
+            }
+        }
+        if core.mode != Mode::Maps {
+            return Ok(());
+        }
+        for term in core.branch[List::Sets].clone() {
+            let size = core.graph.lookup(Op::Card, &[core.graph.class(term)]);
+            if core.terms.op(term) == Op::Range && size.is_some() {
+                core.row("card_injection", &[core.terms.arg(term, 0)]);
             }
         }
         for exists in core.branch[List::Universals].clone() {
@@ -46,6 +65,11 @@ impl Theory for Maps {
         if core.progress == before {
             through_relations(core);
         }
+        self.idle_checks += u32::from(core.branch[List::Counted].is_empty());
+        self.has_counted |= !core.branch[List::Counted].is_empty();
+        if !self.has_counted && self.idle_checks > PATIENCE {
+            return Err("no set has a size or an image".into());
+        }
         Ok(())
     }
 }
@@ -54,10 +78,32 @@ impl Theory for Maps {
 fn pigeons(core: &mut Core, source: Term, target: Term, relation: Term) {
     let sizes = [source, target].map(|set| core.terms.make(Op::Card, &[set]));
     sizes.iter().for_each(|&size| core.register(size));
-    match core.value(sizes[0]).cmp(&core.value(sizes[1])) {
-        std::cmp::Ordering::Greater => _ = core.row("card_pigeons", &[target, source, relation]),
-        std::cmp::Ordering::Less => _ = core.row("card_pigeons_back", &[source, target, relation]),
-        std::cmp::Ordering::Equal => {}
+    let (name, values) = match core.value(sizes[0]).cmp(&core.value(sizes[1])) {
+        Ordering::Greater => ("card_pigeons", vec![target, source, relation]),
+        Ordering::Less => ("card_pigeons_back", vec![source, target, relation]),
+        Ordering::Equal => return,
+    };
+    core.urgent_lemma(Step::Rule { rule: rows().named(name), backwards: false, values });
+}
+
+/// A part of a function is no larger than the function's domain.
+fn count_enclosing_functions(core: &mut Core, set: Term) {
+    for term in core.synonyms(set) {
+        let whole = match core.terms.op(term) {
+            Op::KeepRange | Op::DropRange => core.terms.arg(term, 0),
+            Op::KeepDomain | Op::DropDomain => core.terms.arg(term, 1),
+            _ => continue,
+        };
+        if !core.branch.once(Key::of("enclosed").term(whole)) {
+            continue;
+        }
+        let inclusions = core.stated("subset").into_iter().filter(|it| core.is_same(it[0], whole));
+        let wholes: Vec<Term> = inclusions.map(|it| it[1]).chain([whole]).collect();
+        for whole in wholes {
+            if core.claims("pfun", whole) {
+                core.row("card_function", &[whole]);
+            }
+        }
     }
 }
 
@@ -109,14 +155,17 @@ fn count_remainders(core: &mut Core, exists: Term) {
 }
 
 fn through_relations(core: &mut Core) {
-    let rel = Op::Claim(core.terms.symbol("rel"));
-    let claims =
-        core.branch.relevant.iter().filter(|it| !it.is_negated() && core.terms.op(**it) == rel);
-    let mut relations: Vec<Term> = claims.map(|&it| core.terms.arg(it, 0)).collect();
-    core.work += core.branch.relevant.len() as u64 / 4;
+    for image in core.branch[List::Sets].clone() {
+        if let (Op::Image, &[relation, set]) = (core.terms.op(image), core.terms.args(image)) {
+            pigeons(core, set, image, relation);
+        }
+    }
+    let mut relations: Vec<Term> = core.stated("rel").iter().map(|it| it[0]).collect();
     relations.extend(core.inhabited_sets().into_iter().filter(|&it| !core.pairs_in(it).is_empty()));
     let relations = distinct_of_goal(core, relations);
-    let mut sets = core.branch[List::Counted].clone();
+    let mut sets: Vec<Term> = core.stated("size").iter().map(|it| it[0]).collect();
+    let is_written = |it: &&Term| matches!(core.terms.op(**it), Op::Interval | Op::Listed);
+    sets.extend(core.branch[List::Sets].iter().filter(is_written));
     sets.retain(|&set| !relations.iter().any(|&it| core.is_same(it, set)));
     let sets = distinct_of_goal(core, sets);
     for &relation in relations.iter().take(MAX_RELATIONS) {

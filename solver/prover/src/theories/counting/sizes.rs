@@ -79,6 +79,7 @@ pub fn relate_sizes(core: &mut Core) {
             Op::Compose if core.claims("pfun", parts[1]) => {
                 core.row("card_compose", &[parts[1], parts[0]]);
             }
+            Op::Ris(_) if core.is_auxiliary(set) => {}
             Op::Ris(_) if is_no_larger_than_domain(core, set) => _ = core.lemma(Step::RisSize(set)),
             _ => {}
         }

@@ -25,8 +25,6 @@ pub fn suggest(core: &mut Core) -> Vec<Induct> {
             }
         }
     }
-    let boundaries = boundaries(core);
-    inductions.extend((!boundaries.is_empty()).then_some(boundaries));
     inductions
 }
 
@@ -109,6 +107,7 @@ fn guards(core: &mut Core, facts: &[Term]) -> Vec<(Term, Term)> {
         }
     }
     guards.retain(|it| is_integer(core, it.0) && core.generation(it.0) <= LAST_GENERATION + 1);
+    guards.retain(|it| core.terms.as_int(it.0).is_none_or(|index| *index > 1.into()));
     guards.sort_by_key(|it| !core.terms.has_unknowns(it.0));
     guards
 }
@@ -185,14 +184,20 @@ fn is_value_elsewhere(core: &Core, facts: &[Term], value: Term, index: Term) -> 
 }
 
 /// Between an integer in a set and one outside it, there are neighbours on either side.
-fn boundaries(core: &mut Core) -> Induct {
+pub fn boundaries(core: &mut Core) -> Induct {
     let mut steps = Vec::new();
     core.work += core.branch[List::NonMembers].len() as u64;
-    for atom in core.branch[List::NonMembers].clone() {
+    let mut atoms = core.branch[List::NonMembers].clone();
+    if core.branch.trial.is_some() {
+        atoms.reverse();
+    }
+    for atom in atoms {
         let [outside, set] = [0, 1].map(|at| core.terms.arg(atom, at));
         let is_early =
             |core: &mut Core, it| is_integer(core, it) && core.generation(it) <= LAST_GENERATION;
-        if !is_leaf(core, set) || !is_early(core, outside) || !core.is_of_goal(set) {
+        let is_on_trial = core.branch.trial.as_ref().is_some_and(|it| it.witness == outside);
+        if !is_leaf(core, set) || !(is_on_trial || is_early(core, outside)) || !core.is_of_goal(set)
+        {
             continue;
         }
         for member in core.index.members(core.graph.class(set)).to_vec() {

@@ -33,19 +33,24 @@ impl Theory for Induction {
 
     fn check(&mut self, core: &mut Core, _: Check) -> Outcome {
         let Mode::Induction(only) = core.mode else { return Ok(()) };
-        if core.branch.trial.is_some() {
-            return Ok(());
+        let mut inductions = vec![indices::boundaries(core)];
+        if core.branch.trial.is_none() {
+            inductions.extend(indices::suggest(core));
+            inductions.extend(orders::suggest(core, &mut self.sets));
         }
-        let mut inductions = indices::suggest(core);
-        inductions.extend(orders::suggest(core, &mut self.sets));
-        core.history.inductions = core.history.inductions.max(inductions.len());
+        if inductions.iter().any(|steps| !steps.is_empty()) {
+            core.history.inductions = core.history.inductions.max(inductions.len());
+        }
         self.checks += 1;
         if core.history.inductions == 0 && self.checks > PATIENCE {
             return Err("nothing suggests an induction".into());
         }
         for (position, steps) in inductions.into_iter().enumerate() {
             if only.is_none_or(|it| it == position) {
-                steps.into_iter().for_each(|step| _ = core.urgent_lemma(step));
+                for step in steps {
+                    // What is least is as near to the goal as the member that it stands in for.
+                    core.urgent_lemma(step).into_iter().for_each(|it| core.set_generation(it, 1));
+                }
             }
         }
         Ok(())

@@ -7,6 +7,8 @@ use setcert_certificate::logic::{Op, Term};
 
 /// From how many members of a set an extreme one is sought.
 const MAX_STARTS: usize = 3;
+/// How many edges are looked at for a sign of transitivity.
+const MAX_EDGES: usize = 30;
 
 pub fn suggest(core: &mut Core, built: &mut KeyMap<Option<Term>>) -> Vec<Induct> {
     let (relations, sets): (Vec<Term>, Vec<Term>) =
@@ -37,12 +39,13 @@ pub fn suggest(core: &mut Core, built: &mut KeyMap<Option<Term>>) -> Vec<Induct>
             let starts = early(core, starts.collect());
             let is_closure =
                 core.synonyms(relation).iter().any(|&it| core.terms.op(it) == Op::Closure);
-            if !is_closure {
-                for &set in &sets {
+            if is_closure || seems_transitive(core, relation) {
+                for &set in sets.iter().filter(|_| !is_closure) {
                     inductions.push(extremes(core, name, set, relation));
                 }
+                inductions
+                    .push(starts.iter().map(|&it| row(name, &[it, nodes, relation])).collect());
             }
-            inductions.push(starts.iter().map(|&it| row(name, &[it, nodes, relation])).collect());
             for (variables, property) in core.properties_of_pairs(relation) {
                 let set = if end == Op::Domain { domain } else { range };
                 let order = built.entry(Key::of("ranked").terms(&[set, property]));
@@ -58,6 +61,22 @@ pub fn suggest(core: &mut Core, built: &mut KeyMap<Option<Term>>) -> Vec<Induct>
     }
     inductions.retain(|steps| !steps.is_empty());
     inductions
+}
+
+/// Whether the goal composes a relation with itself, or two of its edges in a row have a shortcut.
+fn seems_transitive(core: &mut Core, relation: Term) -> bool {
+    let (class, pairs) = (core.graph.class(relation), core.pairs_in(relation));
+    let pairs = &pairs[..pairs.len().min(MAX_EDGES)];
+    core.work += (pairs.len() * pairs.len()) as u64;
+    let has = |from, to| pairs.iter().any(|it| core.is_same(it.0, from) && core.is_same(it.1, to));
+    let is_step = |it: &&(Term, Term)| !core.is_same(it.0, it.1);
+    core.graph.lookup(Op::Compose, &[class, class]).is_some()
+        || pairs.iter().filter(is_step).any(|this| {
+            pairs
+                .iter()
+                .filter(is_step)
+                .any(|next| core.is_same(this.1, next.0) && has(this.0, next.1))
+        })
 }
 
 /// Whether a formula compares numbers or sets, as an order may.

@@ -4,7 +4,7 @@ mod expansion;
 mod order;
 
 use crate::arithmetic::draw_for;
-use crate::core::{Core, ScopedList};
+use crate::core::{Core, Mode, ScopedList};
 use crate::key::Key;
 use crate::theory::{Outcome, Theory};
 use dashu_int::ops::BitTest;
@@ -78,7 +78,8 @@ impl Products {
             draw_for(values[0].bit_len() + values[1].bit_len());
             core.value(product) != &values[0] * &values[1]
         };
-        if self.comparisons > MAX_COMPARISONS
+        if core.mode == Mode::Sizes
+            || self.comparisons > MAX_COMPARISONS
             || self.products.len() > MAX_EXPANDED
             || !self.products.iter().any(is_wrong)
         {

@@ -93,7 +93,11 @@ impl Witnesses {
             || self.was_witnessed[exists]
             || !core.planner.plan(&mut core.terms, exists).ranges_over_sets()
                 && core.generation(exists)
-                    < if core.mode == Mode::Extremes { LONG_CHAIN / 2 } else { 3 * LONG_CHAIN }
+                    < if matches!(core.mode, Mode::Extremes | Mode::Induction(_)) {
+                        LONG_CHAIN / 2
+                    } else {
+                        3 * LONG_CHAIN
+                    }
         {
             self.witness(core, exists);
         } else {

@@ -3,8 +3,10 @@
 //! Matching carries a member forward through `ris([I,X] in S,...,J is I + N)`. To show that an index
 //! `J` is there, this goes the other way, and asks `S` for `J - N`.
 
+mod alignment;
+
 use crate::arithmetic::Sum;
-use crate::core::{Core, List, ScopedList};
+use crate::core::{Core, List, Mode, ScopedList, Shift, as_shift};
 use crate::key::Key;
 use crate::theory::{Outcome, Theory};
 use dashu_int::IBig;
@@ -14,20 +16,13 @@ use setcert_certificate::logic::{Op, Term};
 const LAST_GENERATION: u32 = 4;
 const MAX_VISITS: u32 = 200;
 
-/// An intensional set that has the index `sign * I + offset` for the index `I` of `source`.
-struct Shift {
-    set: Term,
-    source: Term,
-    sign: IBig,
-    offset: Sum,
-}
-
 #[derive(Default)]
 pub struct Shifts {
     shifts: ScopedList<Shift>,
 }
 
 pub enum Check {
+    Align,
     Follow,
 }
 
@@ -37,19 +32,36 @@ impl Theory for Shifts {
     fn register(&mut self, core: &mut Core, term: Term, op: Op) {
         if matches!(op, Op::Ris(_))
             && let Some(shift) = as_shift(core, term)
+            && (shift.moves() || matches!(core.mode, Mode::Induction(_)))
         {
             self.shifts.push(core.level(), shift);
         }
+    }
+
+    fn assume(&mut self, core: &mut Core, literal: Term, op: Op) -> bool {
+        let is_seq = matches!(op, Op::Claim(name) if core.terms.name(name) == "seq");
+        if is_seq && literal.is_negated() {
+            core.row("card_gap", &[core.terms.arg(literal, 0)]);
+        }
+        is_seq && literal.is_negated()
     }
 
     fn backtrack(&mut self, level: usize) {
         self.shifts.backtrack(level);
     }
 
-    fn check(&mut self, core: &mut Core, _: Check) -> Outcome {
-        if self.shifts.is_empty() {
-            return Ok(());
+    fn check(&mut self, core: &mut Core, check: Check) -> Outcome {
+        match check {
+            _ if self.shifts.is_empty() && !matches!(core.mode, Mode::Induction(_)) => {}
+            Check::Align => alignment::align(core),
+            Check::Follow => self.follow_missing(core),
         }
+        Ok(())
+    }
+}
+
+impl Shifts {
+    fn follow_missing(&self, core: &mut Core) {
         let mut missing = core.branch[List::NonMembers].clone();
         for exists in core.branch[List::Universals].clone() {
             missing.extend(
@@ -73,11 +85,8 @@ impl Theory for Shifts {
                 self.follow(core, set, &index, &mut Vec::new(), false, &mut 0);
             }
         }
-        Ok(())
     }
-}
 
-impl Shifts {
     /// Offers an index to the intervals from which a set could have it.
     fn follow(
         &self,
@@ -123,28 +132,4 @@ impl Shifts {
         }
         path.pop();
     }
-}
-
-fn as_shift(core: &mut Core, set: Term) -> Option<Shift> {
-    let (variables, parts) = core.opened(set);
-    let conjuncts: Vec<Term> = core.terms.conjuncts(parts[0]).collect();
-    let guard =
-        *conjuncts.first().filter(|&&it| !it.is_negated() && core.terms.op(it) == Op::In)?;
-    let index_of = |core: &Core, it| core.terms.as_pair(it).map_or(it, |it| it.0);
-    let (index, source) = (index_of(core, core.terms.arg(guard, 0)), core.terms.arg(guard, 1));
-    let mut image = index_of(core, parts[1]);
-    for &equation in conjuncts.iter().rev() {
-        if let (Op::Eq, &[left, right]) = (core.terms.op(equation), core.terms.args(equation))
-            && !equation.is_negated()
-            && let Some([local, value]) = [[left, right], [right, left]]
-                .into_iter()
-                .find(|it| it[0] != index && variables.contains(&it[0]))
-        {
-            image = core.terms.substitute(image, &|it| (it == local).then_some(value));
-        }
-    }
-    let mut offset = Sum::of(&mut core.arithmetic, &core.terms, image);
-    let sign = offset.multiples.remove(&index).filter(|it| (it * it).is_one())?;
-    let is_fixed = offset.multiples.keys().all(|&it| !core.mentions(it, &variables));
-    (is_fixed && !core.mentions(source, &variables)).then_some(Shift { set, source, sign, offset })
 }
