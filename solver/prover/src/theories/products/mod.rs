@@ -73,13 +73,15 @@ impl Theory for Products {
 
 impl Products {
     fn compare(&mut self, core: &mut Core) {
+        if core.mode == Mode::Sizes {
+            return;
+        }
         let is_wrong = |&product: &Term| {
             let values = [0, 1].map(|at| core.value(core.terms.arg(product, at)));
             draw_for(values[0].bit_len() + values[1].bit_len());
             core.value(product) != &values[0] * &values[1]
         };
-        if core.mode == Mode::Sizes
-            || self.comparisons > MAX_COMPARISONS
+        if self.comparisons > MAX_COMPARISONS
             || self.products.len() > MAX_EXPANDED
             || !self.products.iter().any(is_wrong)
         {
