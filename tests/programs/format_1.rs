@@ -92,7 +92,7 @@ fn samples() -> Vec<PathBuf> {
 }
 
 /// Each row as its words, so that layout and comments may change.
-fn rows(table: &str) -> BTreeSet<String> {
+pub fn rows(table: &str) -> BTreeSet<String> {
     let lines = table.lines().map(|line| line.split('%').next().unwrap());
     let text = lines.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ");
     text.split_terminator('.').map(|row| row.trim().to_string()).collect()

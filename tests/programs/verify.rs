@@ -217,6 +217,9 @@ fn each_case_study_verifies_and_its_slip_gives_a_counterexample() {
         ("bell-lapadula", star, "", "getRead_pi_starProperty"),
         ("landing-gear", "all(Doors,open) & (Handle", "(Handle", "moveGears_pi_gearsNeedOpenDoors"),
         ("permissions", "& unclaimed(Defines,New) ", "", "install_pi_oneDefinition"),
+        ("ledger", "Old neq Kept & ", "", "merge_pi_accounted"),
+        ("hierarchy", "[Under,Person] nin tclosure(Boss) &", "", "reassign_pi_noCircle"),
+        ("queue", "1,Issued_] / Waiting", "1,Issued] / Waiting", "join_pi_inTurn"),
         ("library", "Book nin dom(Loans) &", "", "lend_pi_oneBorrower"),
     ] {
         let text = machine(name);

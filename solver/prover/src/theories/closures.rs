@@ -103,7 +103,14 @@ impl Closures {
         sets.extend(core.branch[List::NonMembers].iter().map(|&it| core.terms.arg(it, 1)));
         sets.sort_unstable();
         sets.dedup();
+        let reversed = core.pair(to, from);
         for set in sets {
+            if is_denied(core, reversed, set) {
+                let converse = core.terms.make(Op::Converse, &[set]);
+                let start = core.terms.listed(&[from], Term::EMPTY);
+                let before = core.terms.make(Op::Image, &[converse, start]);
+                core.row("closure_leaves", &[from, to, edges, before]);
+            }
             if !core.is_of_goal(set) || self.closures.iter().any(|&it| core.is_same(it, set)) {
                 continue;
             }

@@ -83,8 +83,8 @@ fn fill_intervals(core: &mut Core) {
         return;
     }
     let mut numbers = core.compared_numbers();
-    // An induction asks for the neighbours that it needs, and those have neighbours without end.
-    if matches!(core.mode, Mode::Induction(_)) {
+    // These searches ask for the neighbours that they need, which have neighbours without end.
+    if matches!(core.mode, Mode::Induction(_) | Mode::Maps) {
         numbers.retain(|it| !matches!(core.terms.op(it.1), Op::Add | Op::Sub | Op::Mul));
     }
     for interval in intervals {

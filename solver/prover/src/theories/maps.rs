@@ -44,6 +44,13 @@ impl Theory for Maps {
                     *self.graphs.entry(set).or_insert_with(|| graph(core, set))
             {
                 pigeons(core, source, set, graph);
+                // The pairs that a filter keeps are counted by their indices, which lie in segments.
+                if core.mode == Mode::Maps
+                    && core.is_auxiliary(source)
+                    && core.terms.as_pair(core.terms.arg(source, 1)).is_some()
+                {
+                    core.row("card_function", &[source]);
+                }
             }
         }
         if core.mode != Mode::Maps {

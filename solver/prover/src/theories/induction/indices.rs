@@ -13,12 +13,21 @@ const LAST_GENERATION: u32 = 2;
 pub fn suggest(core: &mut Core) -> Vec<Induct> {
     let (facts, mut inductions) = (facts(core), Vec::new());
     let mut indices = Vec::new();
-    for (index, guard) in guards(core, &facts) {
+    let guards = guards(core, &facts);
+    for &(index, guard) in &guards {
         if indices.len() < MAX_INDICES
             && !indices.contains(&index)
             && let Some((set, values)) = counterexamples(core, &facts, index, guard)
         {
             indices.push(index);
+            // Which way to go may depend on which of two indices is lower.
+            if let Some(&(other, _)) = guards.iter().find(|it| it.0 != index)
+                && indices.len() == 1
+            {
+                let steps = ["induct_up", "induct_down"].map(|it| row(it, &[index, set, other]));
+                let intro = Step::RisIntro { set, values: values.clone() };
+                inductions.push([intro].into_iter().chain(steps).collect());
+            }
             for name in ["induct_least", "induct_greatest"] {
                 let intro = Step::RisIntro { set, values: values.clone() };
                 inductions.push(vec![intro, row(name, &[index, set])]);

@@ -3,7 +3,7 @@
 use super::{Induct, row};
 use crate::core::{Core, List};
 use crate::key::{Key, KeyMap};
-use setcert_certificate::logic::{Op, Term};
+use setcert_certificate::logic::{Op, Sort, Term};
 
 /// From how many members of a set an extreme one is sought.
 const MAX_STARTS: usize = 3;
@@ -27,6 +27,15 @@ pub fn suggest(core: &mut Core, built: &mut KeyMap<Option<Term>>) -> Vec<Induct>
         let ages: Vec<[u32; 2]> = (core.pairs_in(relation).into_iter())
             .map(|it| [it.0, it.1].map(|end| core.generation(end)))
             .collect();
+        let values = core.pairs_in(relation).into_iter().map(|it| it.1).collect();
+        if let Some(&value) = early(core, values).first()
+            && core.sort_of(core.graph.class(value)) == Some(Sort::Integer)
+            && has_successors(core, relation)
+        {
+            let range = core.terms.make(Op::Range, &[relation]);
+            let names = ["least_integer", "greatest_integer"];
+            inductions.push(names.map(|name| row(name, &[value, range])).into());
+        }
         let directions = [("maximal_above", Op::Domain, 1), ("minimal_below", Op::Range, 0)];
         for (name, end, newer) in directions {
             if !ages.iter().any(|it| it[newer] > it[1 - newer]) {
@@ -77,6 +86,14 @@ fn seems_transitive(core: &mut Core, relation: Term) -> bool {
                 .filter(is_step)
                 .any(|next| core.is_same(this.1, next.0) && has(this.0, next.1))
         })
+}
+
+/// Whether a quantifier over a relation asks for another of its pairs.
+fn has_successors(core: &mut Core, relation: Term) -> bool {
+    core.properties_of_pairs(relation).into_iter().any(|(_, property)| {
+        let mut parts = core.terms.conjuncts(property).flat_map(|it| core.terms.disjuncts(it));
+        parts.any(|it| !it.is_negated() && matches!(core.terms.op(it), Op::Exists(_)))
+    })
 }
 
 /// Whether a formula compares numbers or sets, as an order may.
