@@ -88,7 +88,8 @@ impl Products {
             return;
         }
         let before = core.progress;
-        for product in self.products.to_vec() {
+        for position in 0..self.products.len() {
+            let product = self.products[position];
             if core.branch.once(Key::of("expanded").term(product)) {
                 let monomials = order::expand(core, product).unwrap_or_default();
                 self.add_monomials(core, monomials);
