@@ -197,8 +197,8 @@ fn the_library_computes() {
 fn the_lemmas_of_the_library_are_proved() {
     let run =
         Sandbox::with(&[]).setcert(&["solve", &example("library_lemmas.slog"), "--json"]).exits(0);
-    assert_eq!(run.column("verdict"), vec![json!("unsat"); 22]);
-    assert_eq!(run.column("checked"), vec![json!(true); 22]);
+    assert_eq!(run.column("verdict"), vec![json!("unsat"); 28]);
+    assert_eq!(run.column("checked"), vec![json!(true); 28]);
 }
 
 #[test]

@@ -50,7 +50,8 @@ fn sound_text_draws_no_warning() {
     let sandbox = Sandbox::with(&[("a.slog", &[program, goals].concat())]);
     assert_eq!(sandbox.setcert(&["solve", "a.slog", "--deny-warnings"]).exits(0).stderr, "");
     for machine in std::fs::read_dir(example("machines")).unwrap() {
-        let machine = machine.unwrap().path().display().to_string();
+        let (machine, sandbox) =
+            (machine.unwrap().path().display().to_string(), Sandbox::with(&[]));
         let run = sandbox.setcert(&[
             "verify",
             &machine,

@@ -61,9 +61,9 @@ fn parallel_results_stay_in_input_order() {
 
 #[test]
 fn a_goal_that_runs_out_of_time_is_unknown_and_the_others_go_on() {
-    // Only induction shows that a finite strict order has a maximal element.
+    // Only a nested induction shows that pairs cannot rise for ever in dictionary order.
     let endless =
-        "R neq {} & dom(R,A) & ran(R,A) & comp(R,R,T) & subset(T,R) & foreach([X,Y] in R,X neq Y)";
+        "R neq {} & dom(R,A) & ran(R,A) & foreach([[X,U],[Y,V]] in R, X < Y or X = Y & U < V)";
     let run = solve("", &["-e", endless, "-e", "true", "--timeout", "1"]).exits(3);
     assert_eq!(run.column("verdict"), ["unknown", "sat"]);
     assert_eq!(run.column("checked"), [false, true]);

@@ -376,7 +376,7 @@ fn unknown_says_why() {
     let cubes = "X > 0 & Y > 0 & X * X * X + Y * Y * Y =:= Z * Z * Z";
     assert!(reason(cubes, Limits::default()).contains("is a product of unknowns"));
     let endless_order =
-        "R neq {} & dom(R,A) & ran(R,A) & comp(R,R,T) & subset(T,R) & id(A,I) & disj(R,I)";
+        "R neq {} & dom(R,A) & ran(R,A) & foreach([[X,U],[Y,V]] in R, X < Y or X = Y & U < V)";
     let message = reason(endless_order, Limits { memory_bytes: 60 << 20, ..Limits::default() });
     assert!(message.starts_with("the memory limit was reached"), "{message}");
     assert!(message.ends_with("the forall-exists loop R -> R"), "{message}");
