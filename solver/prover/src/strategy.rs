@@ -6,6 +6,7 @@ use crate::finite::Finder;
 use crate::regular;
 use crate::search::{Search, Stop};
 use crate::task::{Decision, Task};
+use crate::theories::products;
 use crate::theories::witnesses::witness_loop;
 use crate::validation::Hints;
 use setcert_certificate::logic::Terms;
@@ -70,6 +71,8 @@ fn search(task: &Task, terms: &mut Terms, hints: &mut Hints) -> Decision {
                 (Stop::Decided(decision), _) => return decision,
                 (Stop::Limit(limit), _) => {
                     let cause = excuse.or_else(|| loop_excuse(searches.first_mut()?, terms));
+                    let product = searches.first().and_then(|it| it.core.history.pinned_product);
+                    let cause = cause.or_else(|| Some(products::excuse(task, terms, product?)));
                     return Decision::Unknown(match cause {
                         Some(cause) => format!("{limit}; {cause}"),
                         None => limit.into(),

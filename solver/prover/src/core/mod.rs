@@ -103,6 +103,8 @@ pub struct History {
     pub joins: usize,
     /// The most inductions that a branch has suggested.
     pub inductions: usize,
+    /// The last product of unknowns for which values had to be tried.
+    pub pinned_product: Option<Term>,
     next_restart: u64,
     restarts: u64,
 }

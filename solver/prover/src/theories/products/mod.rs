@@ -6,9 +6,10 @@ mod order;
 use crate::arithmetic::draw_for;
 use crate::core::{Core, Mode, ScopedList};
 use crate::key::Key;
+use crate::task::Task;
 use crate::theory::{Outcome, Theory};
 use dashu_int::ops::BitTest;
-use setcert_certificate::logic::{Op, Term};
+use setcert_certificate::logic::{Op, Term, Terms};
 use std::ops::Range;
 
 /// How many values are tried for factors that have no bounds, and for all factors.
@@ -131,14 +132,12 @@ impl Products {
             if is_new {
                 continue;
             }
+            core.history.pinned_product = Some(product);
             let is_bounded = [left, right].map(|it| core.arithmetic.is_bounded(&core.terms, it));
             self.pinned_factors +=
                 if is_bounded.contains(&true) { 1 } else { MAX_PINS / MAX_UNBOUNDED_PINS };
             if self.pinned_factors > MAX_PINS {
-                return Err(format!(
-                    "the arithmetic is not linear: {} is a product of unknowns",
-                    core.task.show(&core.terms, product)
-                ));
+                return Err(excuse(core.task, &core.terms, product));
             }
             let [left_value, right_value] = values.map(|value| core.terms.int(value));
             core.row("factor_left", &[left, left_value, right]);
@@ -146,4 +145,8 @@ impl Products {
         }
         Ok(())
     }
+}
+
+pub fn excuse(task: &Task, terms: &Terms, product: Term) -> String {
+    format!("the arithmetic is not linear: {} is a product of unknowns", task.show(terms, product))
 }
