@@ -33,7 +33,9 @@ pub struct Exhausted(pub &'static str);
 type Scope = (Limits, u64);
 
 thread_local! {
-    static SPENT: Cell<u64> = const { Cell::new(0) };
+    /// The value of the work counter at the next poll, and the units that are left until then.
+    static NEXT_POLL: Cell<u64> = const { Cell::new(WORK_BETWEEN_POLLS) };
+    static LEFT: Cell<u64> = const { Cell::new(WORK_BETWEEN_POLLS) };
     static SCOPES: RefCell<Vec<Scope>> = const { RefCell::new(Vec::new()) };
 }
 
@@ -84,19 +86,21 @@ impl Limits {
 
 /// The units of work that this thread has drawn. One is about a visit to a term or a value.
 pub fn spent() -> u64 {
-    SPENT.get()
+    NEXT_POLL.get() - LEFT.get()
 }
 
 #[inline]
 pub fn draw(units: u64) {
-    let before = SPENT.replace(SPENT.get().saturating_add(units));
-    if units >= WORK_BETWEEN_POLLS - before % WORK_BETWEEN_POLLS {
-        poll();
+    match LEFT.get().checked_sub(units) {
+        Some(left) => LEFT.set(left),
+        None => poll(units),
     }
 }
 
 #[cold]
-fn poll() {
+fn poll(units: u64) {
+    NEXT_POLL.set(spent().saturating_add(units).saturating_add(WORK_BETWEEN_POLLS));
+    LEFT.set(WORK_BETWEEN_POLLS);
     let reached =
         |(limits, end): &Scope| limits.reached(0).or((spent() > *end).then_some(OUT_OF_WORK));
     let cause = SCOPES.with_borrow(|scopes| scopes.iter().find_map(reached));

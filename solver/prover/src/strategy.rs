@@ -16,6 +16,7 @@ const FIRST_TURN: u64 = 20_000;
 /// So many conflicts suggest pigeonholes, which counting settles at once.
 const MANY_CONFLICTS: u64 = 500;
 
+/// With more nests of quantifiers than this, a goal is taken for a specification over relations.
 const MANY_JOINS: usize = 16;
 
 /// How many inductions get a search each.

@@ -170,6 +170,10 @@ impl Core<'_> {
     /// Adds a clause, in which a conjunction gives way to its one conjunct that is not settled.
     /// Sort conditions wrap most literals in this way, and would keep them from propagating.
     fn add_narrowed(&mut self, mut literals: Literals, step: Step) -> Option<ClauseId> {
+        let is_conjunction = |&it: &Term| !it.is_negated() && self.terms.op(it) == Op::And;
+        if !literals.iter().any(is_conjunction) {
+            return Some(self.clauses.sat.add(literals, Origin::Step(step)));
+        }
         let mut narrowings = Vec::new();
         for at in 0..literals.len() {
             let (conjunction, parts) = (literals[at], self.terms.args(literals[at]));

@@ -64,7 +64,7 @@ struct Analysis {
 
 fn has_listing(terms: &Terms, goal: Term) -> bool {
     let is_listing = |term| {
-        terms.op(term) == Op::Listed
+        matches!(terms.op(term), Op::Listed)
             && terms.args(term).len() > SHORTEST_LISTING
             && !terms.has_unknowns(term)
     };

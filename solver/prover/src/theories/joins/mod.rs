@@ -20,12 +20,14 @@ use formula::{Failure, MAX_VARIABLES, is_application};
 use program::Program;
 use run::{Missing, Run};
 use rustc_hash::{FxHashMap, FxHashSet};
-use setcert_certificate::logic::{Op, Term, Terms};
+use setcert_certificate::logic::{Op, Term};
 use setcert_certificate::step::Step;
 use std::rc::Rc;
 use tables::Tables;
 use values::{ask_for_value, input_in_domain, name_of};
 
+/// In a goal this small, matching two guards costs less than compiling their join.
+const FEW_TERMS: usize = 300;
 const MAX_INSTANCES: usize = 1_000;
 /// A value that instances have built, and that is deeper than this, waits for the last round.
 const MAX_DEPTH: u32 = 8;
@@ -95,7 +97,7 @@ impl Theory for Joins {
     fn assume(&mut self, core: &mut Core, literal: Term, op: Op) -> bool {
         if matches!(op, Op::Exists(_))
             && literal.is_negated()
-            && is_worth_joining(&core.terms, literal)
+            && is_worth_joining(core, literal)
             && !core.branch.has(literal, Role::Declined)
             && core.branch.give(literal, Role::Covered)
         {
@@ -132,7 +134,8 @@ impl Theory for Joins {
 }
 
 /// Whether the body has more structure than one guard and a few literals, which matching handles.
-fn is_worth_joining(terms: &Terms, exists: Term) -> bool {
+fn is_worth_joining(core: &Core, exists: Term) -> bool {
+    let terms = &core.terms;
     let (mut guards, mut is_nested) = (0, false);
     for conjunct in terms.conjuncts(terms.arg(exists, 0)) {
         match terms.op(conjunct) {
@@ -141,7 +144,7 @@ fn is_worth_joining(terms: &Terms, exists: Term) -> bool {
             _ => is_nested |= is_application(terms, conjunct),
         }
     }
-    is_nested || guards > 1
+    is_nested || guards > 1 && core.input_terms > FEW_TERMS
 }
 
 impl Joins {

@@ -110,12 +110,19 @@ impl Witnesses {
         self.witnessed.push(core.level(), exists);
         self.was_witnessed[exists] = true;
         core.history.has_many_witnesses |= self.waiting.len() > MANY_EXISTENTIALS;
-        let generation = core.generation(exists);
-        // A nest of existentials counts as one.
-        let first = core.terms.make(Op::Witness(0), &[exists]);
-        let generation = generation.min(core.generation(first).saturating_sub(1));
-        for inner in core.urgent_lemma(Step::Witness(exists)) {
-            core.set_generation(inner, generation + 1);
+        let mut generation = core.generation(exists);
+        if generation > 0 {
+            // A nest of existentials counts as one, and its outer one has set this generation.
+            let first = core.terms.make(Op::Witness(0), &[exists]);
+            generation = generation.min(core.generation(first).saturating_sub(1));
+        }
+        let is_nest = |it| matches!(core.terms.op(it), Op::And | Op::Exists(_));
+        if core.terms.conjuncts(core.terms.arg(exists, 0)).any(is_nest) {
+            for inner in core.urgent_lemma(Step::Witness(exists)) {
+                core.set_generation(inner, generation + 1);
+            }
+        } else {
+            core.lemma(Step::Witness(exists));
         }
 
         if core.history.deepest_witness.is_none_or(|deepest| core.generation(deepest) < generation)
