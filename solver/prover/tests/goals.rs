@@ -321,7 +321,12 @@ fn dense_equations_are_solved_before_rounding() {
         format!("{sum} =:= {}", total + rest)
     };
     let system = joined(12, " & ", |row| equation(row, 1, 0));
-    decides(&[], &[&system], &[&format!("{system} & 2*Y + {}", equation(12, 2, 1))]);
+    let shifted = |by: usize| joined(12, " & ", |row| equation(row + by, 1, 0));
+    decides(
+        &[],
+        &[&system, &shifted(1), &shifted(2), &shifted(3)],
+        &[&format!("{system} & 2*Y + {}", equation(12, 2, 1))],
+    );
 }
 
 #[test]

@@ -23,6 +23,8 @@ use std::rc::Rc;
 /// With fewer linear forms than this, the simplex is as fast as the graph.
 const MANY_DIFFERENCES: usize = 60;
 
+const FEW_VARIABLES: usize = 12;
+
 /// What finds the values.
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Engine {
@@ -62,6 +64,8 @@ pub struct Arithmetic {
     upper_bounds: BTreeMap<(Var, IBig), Term>,
     is_ordered: TermMap<bool>,
     branches: u64,
+    /// The number of branches from which rounding is next tried before any decision.
+    next_rounding: u64,
     /// The atoms that the graph has yet to watch.
     atoms: Vec<Term>,
     pub differences: Differences,
@@ -337,13 +341,20 @@ impl Arithmetic {
     }
 
     /// Tries to move to whole values that meet the equations which `leaf` is tied to.
-    pub fn round(&mut self, terms: &Terms, leaf: Term) -> bool {
-        // Most fractions go after a branch or two, and later tries are spaced out.
-        if self.branches < 2 || !self.branches.is_power_of_two() {
+    pub fn round(&mut self, terms: &Terms, leaf: Term, is_root: bool) -> bool {
+        // In a small system most fractions go after a branch or two. In a large one the bounds of
+        // branches would rule the rounded values out. Later tries are spaced out.
+        let is_due = match self.simplex.len() > FEW_VARIABLES && is_root {
+            true => self.branches >= self.next_rounding,
+            false => self.branches >= 2 && self.branches.is_power_of_two(),
+        };
+        if !is_due {
             return false;
         }
         let var = self.linear(terms, leaf).form[0].0;
-        lattice::round(&mut self.simplex, var).is_some()
+        let is_rounded = lattice::round(&mut self.simplex, var).is_some();
+        self.next_rounding = if is_rounded { 0 } else { 2 * self.branches + 1 };
+        is_rounded
     }
 
     /// The literal of this atom that is true whatever the unknowns are, if either is.

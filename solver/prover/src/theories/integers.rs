@@ -178,7 +178,7 @@ fn branch_on_fraction(core: &mut Core) {
     });
     // Taking turns keeps one unbounded unknown from starving the others.
     if let Some(&leaf) = fractional.get(core.history.conflicts as usize % fractional.len().max(1)) {
-        if core.arithmetic.round(&core.terms, leaf) {
+        if core.arithmetic.round(&core.terms, leaf, core.level() == 0) {
             core.progress += 1;
             return;
         }
