@@ -13,7 +13,6 @@ mod derivation;
 mod queries;
 mod relevance;
 mod scoped;
-mod shapes;
 mod shift;
 mod sink;
 
@@ -85,7 +84,7 @@ pub struct Core<'a> {
     /// How much of the trail the congruence closure and the simplex have taken in.
     assumed: usize,
     generations: TermMap<Option<u32>>,
-    openings: shapes::Openings,
+    openings: queries::Openings,
     /// A literal of each atom that is known to hold on every branch, though it may not be assigned.
     settled: TermMap<Option<Term>>,
 }
