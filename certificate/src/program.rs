@@ -118,6 +118,24 @@ impl<'a> Program<'a> {
         (types_at_end || goals.iter().any(|(_, types)| *types)).then_some(first)
     }
 
+    /// The conditions that a file of {log}'s `vcg` lists, each with whether it holds when it is
+    /// satisfiable, or else when it is not.
+    pub fn conditions(&self) -> Vec<(&'a Ast, bool)> {
+        let mut conditions = Vec::new();
+        for (.., list) in [0, 2].into_iter().flat_map(|arity| self.clauses(("check_aux", arity))) {
+            list.inspect(|list| {
+                list.each_conjunct(&mut |part| {
+                    if let Some((check @ ("check_sat_vc" | "check_unsat_vc"), [goal, ..])) =
+                        part.as_call()
+                    {
+                        conditions.push((goal, check == "check_sat_vc"));
+                    }
+                })
+            });
+        }
+        conditions
+    }
+
     /// Each `?-` goal with whether types are on there, and whether they are on at the end.
     pub fn goals(&self) -> (Vec<(&'a Ast, bool)>, bool) {
         let (mut goals, mut types) = (Vec::new(), false);

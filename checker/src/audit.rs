@@ -24,6 +24,8 @@ pub struct Audit<'a> {
     types_at_end: bool,
     /// By a goal's text and whether types are on: whether a certificate has settled it.
     settled: HashMap<(String, bool), bool>,
+    /// The conditions that the file lists, by their text: whether each needs a model, and has a verdict.
+    conditions: Vec<(&'a str, bool, bool)>,
     machine: Option<&'a Machine<'a>>,
     obligations: Vec<Obligation<'a>>,
     /// By an obligation's name: its position, and whether a certificate has decided it.
@@ -50,6 +52,11 @@ impl<'a> Audit<'a> {
                 .enumerate()
                 .map(|(at, it)| (it.name.clone(), (at, false)))
                 .collect(),
+            conditions: program
+                .conditions()
+                .iter()
+                .map(|it| (document.text(it.0.span), it.1, false))
+                .collect(),
             goals,
             types_at_end,
             machine,
@@ -64,7 +71,7 @@ impl<'a> Audit<'a> {
         budget: Budget,
     ) -> Result<Finding, String> {
         let source = &certificate.source;
-        let (finding, settled) = match &source.question {
+        let (mut finding, settled) = match &source.question {
             Question::Obligation(name) => {
                 let asked = self.obligation(name, source)?;
                 let finding = examine_against(asked, certificate, budget)?;
@@ -81,6 +88,14 @@ impl<'a> Audit<'a> {
         };
         if let Some(goal) = settled {
             self.settled.entry((goal.clone(), source.types)).and_modify(|it| *it = true);
+            for condition in self
+                .conditions
+                .iter_mut()
+                .filter(|it| it.0 == goal && source.types == self.types_at_end)
+            {
+                finding.fails |= finding.established.is_satisfiable() != Some(condition.1);
+                condition.2 = true;
+            }
         }
         Ok(finding)
     }
@@ -169,6 +184,11 @@ impl<'a> Audit<'a> {
             if !self.settled[&(document.text(goal.span).to_string(), *types)] {
                 missing.push(format!("goal {number} (line {})", document.locate(goal.span).line));
             }
+        }
+        // A file of conditions stands for them, and not for the obligations of the machine that it loads.
+        if !self.conditions.is_empty() {
+            missing.extend(self.conditions.iter().filter(|it| !it.2).map(|it| one_line(it.0)));
+            return missing;
         }
         let open = self.obligations.iter().filter(|it| !self.decided[&it.name].1);
         missing.extend(open.map(|it| one_line(&it.name)));

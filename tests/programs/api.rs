@@ -54,3 +54,26 @@ fn a_deep_goal_needs_no_stack_of_the_caller() {
     let thread = std::thread::Builder::new().stack_size(32 << 10).spawn(solve_and_check);
     assert_eq!(thread.unwrap().join().unwrap(), Some(true));
 }
+
+#[test]
+fn a_machine_is_verified_with_values_and_diagnostics_as_data() {
+    let holding = Solver::new().clauses(crate::verify::TANK).verify().unwrap();
+    assert!(holding.holds() && holding.warnings.is_empty());
+    assert!(
+        holding
+            .obligations
+            .iter()
+            .all(|it| setcert::check(it.certificate.as_ref().unwrap()).is_ok())
+    );
+    let failing = Solver::new().clauses(&crate::causes::unsafe_seats()).verify().unwrap();
+    let broken = failing.obligations.iter().find(|it| it.name == "expire_pi_gone").unwrap();
+    let one_seat = setcert::Value::Set(vec![setcert::Value::Atom("a".into())]);
+    assert!(
+        !failing.holds() && broken.counterexample.contains(&("Sold".into(), one_seat)),
+        "{broken:?}"
+    );
+    let error = Solver::new().clauses("variables([S]).\ninvariant(absent).").verify().unwrap_err();
+    assert_eq!(error.diagnostic().map(|it| (it.file.as_str(), it.line)), Some(("<clauses 1>", 2)));
+    assert!(Solver::new().clauses("p.").verify().is_err());
+    assert_eq!(setcert::solve("K-V in Log").unwrap().warnings().len(), 1);
+}

@@ -15,7 +15,10 @@ fn a_refutation_opens_with_what_carries_it_and_uses_the_users_names() {
     }
     let run = sandbox.setcert(&["explain", "lend_pi_oneBorrower.cert"]).exits(0);
     run.prints("By contradiction, from oneBorrower; lend;").prints("Not needed: positive");
-    sandbox.setcert(&["explain", "fill_pi_within.cert"]).prints("either ").prints("Top > Level_");
+    sandbox
+        .setcert(&["explain", "fill_pi_within.cert", "--full"])
+        .prints("either ")
+        .prints("Top > Level_");
     sandbox
         .setcert(&["explain", "axioms_sat.cert"])
         .exits(0)
@@ -42,6 +45,26 @@ fn steps_cite_earlier_steps_and_end_in_a_contradiction() {
             );
         }
     }
+}
+
+#[test]
+fn the_argument_is_shorter_than_the_proof_and_points_into_the_file() {
+    let sandbox = Sandbox::with(&[("spec.slog", &machine("library"))]);
+    sandbox.setcert(&["verify", "spec.slog", "--certificates", "."]).exits(0);
+    let explain = |flags: &[&str]| {
+        sandbox.setcert(&[&["explain", "lend_pi_oneBorrower.cert"], flags].concat()).exits(0)
+    };
+    let line = 1 + machine("library").lines().position(|it| it.contains(":- pfun(Loans)")).unwrap();
+    let argument = explain(&["--problem", "spec.slog"])
+        .prints(&format!("at spec.slog:{line}: pfun(Loans)"))
+        .stdout;
+    assert!(argument.lines().count() < explain(&["--full"]).stdout.lines().count() * 2 / 3);
+    assert!(["#1", "_E", "domain(", "set("].iter().all(|it| !argument.contains(it)), "{argument}");
+    explain(&["--html", "proof.html"]);
+    let page = text(&sandbox, "proof.html");
+    let links: Vec<_> =
+        page.split("href=\"#").skip(1).filter_map(|it| it.split_once('"')).collect();
+    assert!(links.len() > 5 && links.iter().all(|it| page.contains(&format!("id=\"{}\"", it.0))));
 }
 
 #[test]

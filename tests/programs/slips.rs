@@ -99,7 +99,7 @@ fn habits_from_other_languages_get_our_spelling() {
     }
     let sandbox =
         Sandbox::with(&[("a.slog", "p :- (a, b).\n?- true."), ("b.slog", "p('a).\nq('b').")]);
-    sandbox.setcert(&["solve", "a.slog"]).exits(2).reports("a.slog:1:6:").reports("joined by `&`");
+    sandbox.setcert(&["solve", "a.slog"]).exits(2).reports("a.slog:1:8:").reports("joined by `&`");
     sandbox.setcert(&["solve", "b.slog"]).exits(2).reports("b.slog:1:3: note: this quote");
 }
 

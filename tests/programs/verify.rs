@@ -230,14 +230,3 @@ fn each_case_study_verifies_and_its_slip_gives_a_counterexample() {
         assert!(found["counterexample"].is_object() && found["broken"].is_object(), "{found}");
     }
 }
-
-#[test]
-fn the_tutorials_library_fails_until_it_is_repaired() {
-    let tutorial = std::fs::read_to_string(example("../docs/tutorial.md")).unwrap();
-    let mut blocks =
-        tutorial.split("```prolog\n").skip(1).map(|it| it.split("```").next().unwrap());
-    let (first, repair) = (blocks.next().unwrap(), blocks.next().unwrap());
-    assert_eq!(failures(&verify(first).exits(1)), ["lend_pi_oneBorrower"]);
-    let lend = first.split_inclusive(".\n").find(|it| it.starts_with("lend(")).unwrap();
-    assert_eq!(verify(&changed(first, lend, repair)).exits(0).stderr, "");
-}

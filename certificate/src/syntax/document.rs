@@ -94,6 +94,11 @@ impl Document {
         self.operators.term(text, u32::MAX)
     }
 
+    /// The same for clauses and directives, which are not obeyed.
+    pub fn parse_items(&self, text: &str) -> Result<Vec<Item>, Error> {
+        self.operators.items(text, u32::MAX)
+    }
+
     pub fn is_library(&self, span: Span) -> bool {
         self.files.get(span.file as usize).is_some_and(|file| file.is_library)
     }

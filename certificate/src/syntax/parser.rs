@@ -30,11 +30,7 @@ pub fn parse_term(text: &str, file: u32) -> Result<Ast, Error> {
 
 /// Reads the clauses, directives and goals of a text, and obeys none of them.
 pub fn parse_items(text: &str, file: u32) -> Result<Vec<Item>, Error> {
-    let (operators, mut items) = (Operators::default(), Vec::<Item>::new());
-    while let Some(item) = operators.item(text, file, items.last().map_or(0, |it| it.span.end))? {
-        items.push(item);
-    }
-    Ok(items)
+    Operators::default().items(text, file)
 }
 
 /// Reads the rows of the rule table, which has operators of its own.
@@ -57,6 +53,14 @@ impl Operators {
         parser.eat(Token::Mark('.'))?;
         parser.close(Token::End, "an operator or the end of the goal")?;
         Ok(term)
+    }
+
+    pub(super) fn items(&self, text: &str, file: u32) -> Result<Vec<Item>, Error> {
+        let mut items = Vec::<Item>::new();
+        while let Some(item) = self.item(text, file, items.last().map_or(0, |it| it.span.end))? {
+            items.push(item);
+        }
+        Ok(items)
     }
 
     /// Reads the first item from the byte `from` on, and nothing after its full stop.

@@ -46,9 +46,11 @@ fn run() -> Result<u8, Failure> {
     if let Some(text) = options.information {
         return Ok(say(text).map(|()| 0)?);
     }
-    let Some(path) = &options.problem else { return Ok(check_all(&options, None)?) };
+    if options.problems.is_empty() {
+        return Ok(check_all(&options, None)?);
+    }
     let (mut document, limits) = (Document::default(), options.limits());
-    match limits.enforce(|| document.load_file(path))? {
+    match limits.enforce(|| options.problems.iter().try_for_each(|it| document.load_file(it)))? {
         Err(LoadError::Io(message)) => return Err(message.into()),
         Err(LoadError::Syntax(error)) => return Err(located(&error, &document).into()),
         Ok(()) => {}

@@ -11,7 +11,7 @@ Usage: setcert-check CERT... [--problem FILE] [--json] [--timeout SECONDS] [--me
 
   CERT               A certificate, a folder of .cert files, or - for standard input
   --problem FILE     Check them against FILE and, given a folder, demand that they cover
-                     every goal or obligation in it
+                     every goal or obligation in it. Repeat it for files that are read together
   --json             Print one JSON object a line
   --quiet            Print only what is wrong
   --timeout SECONDS  The time for each certificate [default: 60]
@@ -27,7 +27,7 @@ fails; 2 on bad usage or input; 3 if the time or the memory did not suffice.";
 #[derive(Default)]
 pub(super) struct Options {
     pub paths: Vec<PathBuf>,
-    pub problem: Option<PathBuf>,
+    pub problems: Vec<PathBuf>,
     pub json: bool,
     pub quiet: bool,
     /// Text to print in place of any checking.
@@ -54,7 +54,7 @@ impl Options {
                 }
                 "--json" => options.json = true,
                 "--quiet" => options.quiet = true,
-                "--problem" => options.problem = Some(value("a file")?.into()),
+                "--problem" => options.problems.push(value("a file")?.into()),
                 "--timeout" | "--memory" => {
                     let number = value("a number")?.to_str().and_then(|it| it.parse::<f64>().ok());
                     let number = number

@@ -39,6 +39,15 @@ pub(super) fn describe(name: &str, source: &Source, finding: &Finding, as_json: 
             if *types && matches!(question, Question::Goal(_)) { " (with types on)" } else { "" };
         // The answers of a derivation say more than one of its solutions.
         let model = model.filter(|_| !established.statement.starts_with("sat, with"));
+        let types = [
+            types,
+            if finding.fails && matches!(question, Question::Goal(_)) {
+                ", so this condition fails"
+            } else {
+                ""
+            },
+        ]
+        .concat();
         let model: String = model.map(|(name, value)| format!("\n  {name} = {value}")).collect();
         return format!("{}: accepted: {established}{clauses}{types}{model}", one_line(name));
     }

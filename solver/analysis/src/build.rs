@@ -1,6 +1,7 @@
 //! Building and rewriting syntax trees.
 
 use setcert_certificate::expressions::VALUE;
+use setcert_certificate::program::Program;
 use setcert_certificate::syntax::{Ast, Kind, Span, parse_term};
 
 pub fn variable(name: &str) -> Ast {
@@ -82,4 +83,18 @@ pub fn rewritten(ast: &Ast, replace: &impl Fn(&Ast) -> Option<Ast>) -> Ast {
         leaf => leaf.clone(),
     };
     Ast { kind, span: ast.span }
+}
+
+/// A type with each name replaced by what it stands for, as far as that ends.
+pub fn expanded(written: &Ast, program: &Program) -> Ast {
+    fn within(written: &Ast, program: &Program, depth: usize) -> Ast {
+        rewritten(written, &|part| match part.as_call()? {
+            ("enum", _) => Some(part.clone()),
+            (name, []) => {
+                Some(within(program.type_names.get(name)?.1, program, depth.checked_sub(1)?))
+            }
+            _ => None,
+        })
+    }
+    within(written, program, 12)
 }

@@ -1,6 +1,6 @@
 //! Small things that messages share.
 
-use setcert_certificate::syntax::Span;
+use setcert_certificate::syntax::{Document, Span};
 
 /// The start of a text, on one line.
 pub fn excerpt(text: &str) -> String {
@@ -9,6 +9,16 @@ pub fn excerpt(text: &str) -> String {
         text.split_whitespace().flat_map(|word| " ".chars().chain(word.chars())).skip(1);
     let start: String = letters.by_ref().take(LETTERS).collect();
     if letters.next().is_some() { start + "..." } else { start }
+}
+
+/// `FILE:LINE:COLUMN: text`
+pub fn located(document: &Document, span: Span) -> String {
+    let place = document.locate(span);
+    format!("{}:{}:{}: {}", place.file, place.line, place.column, excerpt(document.text(span)))
+}
+
+pub fn equations(values: &[(String, String)]) -> String {
+    values.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
 }
 
 pub fn counted(count: usize, noun: &str) -> String {

@@ -88,6 +88,19 @@ pub fn decide_and_certify(
     Certified { verdict, solve_time, check_time: started.elapsed() - solve_time }
 }
 
+/// A checked model of `source`, from a problem that asks for more than it does.
+pub(crate) fn another_model(
+    problem: Problem,
+    source: Source,
+    limits: &Limits,
+) -> Option<Verdict<Assignment>> {
+    let verdict = guarded(limits, || match prove(problem, source, limits) {
+        claim @ Verdict::Sat(..) => confirm(claim, Budget::until(limits.deadline)),
+        _ => Verdict::Unknown(String::new()),
+    });
+    matches!(verdict, Verdict::Sat(..)).then_some(verdict)
+}
+
 /// Shortens the time of a search that unfolding could keep busy for ever.
 pub(crate) fn limits_for(problem: &Problem, limits: &Limits) -> Limits {
     const SHORT_TRY: Duration = Duration::from_secs(2);

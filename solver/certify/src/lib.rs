@@ -5,6 +5,8 @@
 
 mod decide;
 
+mod tidy;
+
 mod enumeration;
 mod goal;
 mod least_model;
@@ -18,3 +20,4 @@ pub use question::Asker;
 pub use setcert_certificate::budget::Limits;
 pub use setcert_check::internal::Assignment;
 pub use setcert_rewriter::SolvedForm;
+pub use tidy::tidied;

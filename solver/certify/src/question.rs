@@ -1,25 +1,29 @@
 //! Side questions about a file, built as goals and answered with checked verdicts.
 
 use crate::decide::{Certified, Values, Verdict, decide_and_certify};
+use crate::tidy::tidied;
 use setcert_analysis::build::all;
 use setcert_certificate::budget::Limits;
 use setcert_certificate::format::Question;
 use setcert_certificate::problem::Problem;
 use setcert_certificate::program::Program;
 use setcert_certificate::syntax::{Ast, Error};
-use setcert_check::internal::{Assignment, table};
+use setcert_check::internal::table;
 use std::time::{Duration, Instant};
 
-/// Each question is a conjunction, with types on. The limits are for all of them together.
+/// Each question is a conjunction. The limits are for all of them together.
 #[derive(Clone)]
 pub struct Asker<'a> {
     pub program: &'a Program<'a>,
     pub limits: Limits,
+    pub types: bool,
+    /// Whether a model is made as small and plain as it can soon be.
+    pub is_tidy: bool,
 }
 
 impl<'a> Asker<'a> {
     pub fn new(program: &'a Program<'a>, limits: &Limits) -> Self {
-        Asker { program, limits: limits.clone() }
+        Asker { program, limits: limits.clone(), types: true, is_tidy: false }
     }
 
     /// With a deadline that is at most `time` away.
@@ -32,30 +36,36 @@ impl<'a> Asker<'a> {
     }
 
     pub fn decide(&self, parts: Vec<Ast>) -> Result<Certified<Values>, Error> {
-        self.decide_as(parts, Certified::into_text)
+        let built = all(parts);
+        self.decide_text(&built, built.to_string())
     }
 
-    pub fn decide_as<M>(
-        &self,
-        parts: Vec<Ast>,
-        convert: impl FnOnce(Certified<Assignment>) -> Certified<M>,
-    ) -> Result<Certified<M>, Error> {
-        let (started, Asker { program, limits }, built) = (Instant::now(), self, all(parts));
+    /// For a goal that stands in the file, whose certificate then has its very text.
+    pub fn decide_written(&self, goal: &Ast) -> Result<Certified<Values>, Error> {
+        self.decide_text(goal, self.program.document.text(goal.span).into())
+    }
+
+    fn decide_text(&self, built: &Ast, text: String) -> Result<Certified<Values>, Error> {
+        let (started, &Asker { program, ref limits, types, is_tidy }) = (Instant::now(), self);
         let decided = limits.enforce(|| {
             // The checker reads the text, whose chains of `&` may nest otherwise than those built here.
-            let (text, read) =
-                (built.to_string(), |goal: &Ast| Problem::new(goal, true, program, table()));
+            let read = |goal: &Ast| Problem::new(goal, types, program, table());
             let problem = program.document.parse_goal(&text).and_then(|goal| read(&goal));
             // What was built has its places in the user's files.
-            let problem = problem.map_err(|error| read(&built).err().unwrap_or(error))?;
+            let problem = problem.map_err(|error| read(built).err().unwrap_or(error))?;
             if let Some(effect) = problem.effect {
                 return Err(Error::new(
                     effect,
                     "this has no logical meaning, so it cannot be decided",
                 ));
             }
-            let source = problem.source(Question::Goal(text), true, program.document);
-            Ok(convert(decide_and_certify(problem, source, limits, started)))
+            let source = problem.source(Question::Goal(text), types, program.document);
+            let unsolved = is_tidy.then(|| problem.clone());
+            let mut decided = decide_and_certify(problem, source, limits, started);
+            if let Some(problem) = unsolved {
+                decided.verdict = tidied(&problem, decided.verdict, limits);
+            }
+            Ok(decided.into_text())
         });
         decided.unwrap_or_else(|limit| Ok(Certified::stopped(limit, started)))
     }

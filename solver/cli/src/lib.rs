@@ -1,6 +1,7 @@
 //! A solver for finite sets, relations and integers whose verdicts come with checked certificates.
 //!
-//! [`solve`] decides a goal in the language of {log}, and a [`Solver`] adds clauses and limits.
+//! [`solve`] decides a goal in the language of {log}, and a [`Solver`] adds clauses and limits,
+//! and [verifies](Solver::verify) a state machine.
 //! No verdict is returned until the checker has accepted its certificate. [`check`] replays a
 //! certificate later; a program that does only that needs just the crate `setcert-check`.
 //!
@@ -23,7 +24,9 @@ mod commands;
 #[cfg(feature = "terminal")]
 mod shell;
 
-pub use api::{Error, Outcome, Solver, Verdict, solve};
+pub use api::{
+    Diagnostic, Error, Obligation, Outcome, Solver, Status, Value, Verdict, Verification, solve,
+};
 pub use setcert_check::{Established, Rejection, check};
 
 // For the program's `main` alone. It is no part of the API.

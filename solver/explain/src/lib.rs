@@ -2,11 +2,12 @@
 //!
 //! This crate is internal to setcert and has no stable API.
 
+mod argument;
+mod derivation;
 mod explanation;
 mod names;
-
-mod derivation;
 pub mod page;
+mod places;
 mod refutation;
 mod tables;
 
@@ -17,11 +18,21 @@ use setcert_analysis::words::counted;
 use setcert_certificate::format::{Certificate, Evidence, Hint, Model, Proof, Question};
 use setcert_certificate::logic::Op;
 use setcert_certificate::problem::Problem;
+use setcert_certificate::syntax::Document;
 use setcert_check::internal::{read, table};
+
+/// How much of a refutation is shown.
+#[derive(Clone, Copy)]
+pub enum Detail<'a> {
+    /// Every step.
+    Full,
+    /// The argument in the user's terms, with its places in the file, if that is at hand.
+    Argument(Option<&'a Document>),
+}
 
 impl Explanation {
     /// For a certificate that the checker has accepted.
-    pub fn of(certificate: &Certificate) -> Result<Explanation, String> {
+    pub fn of(certificate: &Certificate, detail: Detail) -> Result<Explanation, String> {
         let source = &certificate.source;
         let (mut problem, pool, proof) = match (&source.question, &certificate.evidence) {
             (Question::LeastModel(goal), Evidence::Tables(evidence)) => {
@@ -33,7 +44,7 @@ impl Explanation {
         let mut proof = proof.clone();
         pool.import(&mut proof, &mut problem.terms, table())?;
         match proof {
-            Proof::Refutation(steps) => refutation::explain(problem, &steps, source),
+            Proof::Refutation(steps) => refutation::explain(problem, &steps, source, detail),
             Proof::Model(model) => Ok(of_model(&problem, &model, &source.question)),
             Proof::Derivation(tree) => derivation::explain(problem, &tree),
         }

@@ -19,6 +19,10 @@ pub struct Names {
     taken: HashSet<String>,
     /// The last number that was put after each stem.
     numbers: HashMap<String, usize>,
+    /// Whether the value of an expression is named by that expression, and not by a variable.
+    pub keeps_expressions: bool,
+    /// The body of each existential that only names the values of expressions.
+    pub opened: HashMap<Term, Term>,
 }
 
 /// A constraint or a call in the source text, with the variables of its clause's head.
@@ -35,6 +39,8 @@ impl Names {
             by_term: named().map(|(name, term)| (*term, name.clone())).collect(),
             taken: named().map(|it| it.0.clone()).collect(),
             numbers: HashMap::new(),
+            keeps_expressions: false,
+            opened: HashMap::new(),
         }
     }
 
@@ -74,15 +80,68 @@ impl Names {
         let witnesses: Vec<Term> =
             all.filter(|it| matches!(terms.op(*it), Op::Witness(_))).collect();
         let end = spent() + WORK_OF_NAMING;
+        let calls: HashSet<_> = written.iter().map(|it| (it.name, it.arguments.len())).collect();
         for &witness in &witnesses {
+            if self.keeps_expressions
+                && spent() < end
+                && self.name_expression(terms, witness, &calls).is_some()
+            {
+                continue;
+            }
             let stem = (spent() < end).then(|| self.likely_name(terms, witness, &written));
             self.add(witness, stem.flatten());
         }
     }
 
+    /// Names the result of a constraint that the text calls as a function.
+    fn name_expression(
+        &mut self,
+        terms: &mut Terms,
+        witness: Term,
+        calls: &HashSet<(&str, usize)>,
+    ) -> Option<()> {
+        let exists =
+            Some(terms.arg(witness, 0)).filter(|it| matches!(terms.op(*it), Op::Exists(_)))?;
+        let all = terms.witnesses(exists);
+        let body = terms.instantiate(terms.arg(exists, 0), &all);
+        let text = terms.conjuncts(body).filter(|it| !it.is_negated()).find_map(|part| {
+            let (Op::Claim(name), (&result, operands)) =
+                (terms.op(part), terms.args(part).split_last()?)
+            else {
+                return None;
+            };
+            let operands: Vec<_> = operands.iter().map(|it| self.show(terms, *it)).collect();
+            (result == witness && calls.contains(&(terms.name(name), operands.len())))
+                .then(|| format!("{}({})", terms.name(name), operands.join(",")))
+        })?;
+        self.by_term.insert(witness, text);
+        if all.iter().all(|it| self.by_term.get(it).is_some_and(|name| name.ends_with(')'))) {
+            self.opened.insert(exists, body);
+        }
+        Some(())
+    }
+
+    /// Whether a literal says only that something has a sort, or that an expression has its value.
+    pub fn goes_without_saying(
+        terms: &Terms,
+        literal: Term,
+        show: impl Fn(Term) -> String,
+    ) -> bool {
+        match (terms.op(literal), terms.args(literal).split_last()) {
+            (Op::Is(_) | Op::IsPair, _) => true,
+            (Op::Claim(name), Some((result, operands))) => {
+                let operands: Vec<_> = operands.iter().map(|it| show(*it)).collect();
+                show(*result) == format!("{}({})", terms.name(name), operands.join(","))
+            }
+            _ => false,
+        }
+    }
+
     fn add(&mut self, term: Term, stem: Option<&str>) {
-        let mut name = stem.unwrap_or_default().to_string();
-        let stem = stem.unwrap_or("_E");
+        let plain =
+            || ["X", "Y", "Z", "U", "V", "W"].into_iter().find(|it| !self.taken.contains(*it));
+        let mut name = stem.or_else(plain).unwrap_or_default().to_string();
+        let stem = stem.unwrap_or("X");
         while name.is_empty() || !self.taken.insert(name.clone()) {
             let number = self.numbers.entry(stem.into()).or_default();
             *number += 1;

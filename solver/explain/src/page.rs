@@ -22,16 +22,31 @@ pub fn page(title: &str, content: Markup) -> String {
     printable(&page.into_string())
 }
 
-/// The overview, and up to `limit` steps that fold open.
-pub fn proof(explanation: &Explanation, limit: usize, is_open: bool) -> Markup {
+/// A reason in which each cited step is a link.
+fn linked(reason: &str, anchor: &str) -> Markup {
+    let Some(rest) = reason.strip_prefix("from ") else { return html! { (reason) } };
+    let is_step = |part: &str| part.parse::<usize>().is_ok();
+    let parts: Vec<&str> = rest.split(", ").collect();
+    let cited = parts.iter().take_while(|it| is_step(it)).count();
+    html! {
+        "from "
+        @for (position, part) in parts.iter().enumerate() {
+            @if position > 0 { ", " }
+            @if position < cited { a href={ "#" (anchor) "-" (part) } { (part) } } @else { (part) }
+        }
+    }
+}
+
+/// The overview, and up to `limit` steps that fold open. `anchor` sets it apart on its page.
+pub fn proof(explanation: &Explanation, anchor: &str, limit: usize, is_open: bool) -> Markup {
     let Explanation { overview, steps, formulas } = explanation;
     html! {
         @for line in overview { p.overview { (line) } }
         details open[is_open] {
             summary { (counted(steps.len(), "step")) }
             ol.steps {
-                @for step in steps.iter().take(limit) {
-                    li { code { (step.statement) } " " span.reason { (step.reason) } }
+                @for (number, step) in (1..).zip(steps).take(limit) {
+                    li id={ (anchor) "-" (number) } { code { (step.statement) } " " span.reason { (linked(&step.reason, anchor)) } }
                 }
             }
             @if steps.len() > limit {

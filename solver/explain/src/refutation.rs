@@ -1,7 +1,10 @@
 //! A refutation as numbered steps, with the hypotheses and the cases that carry it.
 
+use crate::Detail;
+use crate::argument::Argument;
 use crate::explanation::{Explanation, cut};
 use crate::names::Names;
+use crate::places::Places;
 use setcert_analysis::proofs::conjuncts_taken;
 use setcert_analysis::words::counted;
 use setcert_certificate::format::{Question, Source};
@@ -25,6 +28,7 @@ pub fn explain(
     mut problem: Problem,
     steps: &[Step],
     source: &Source,
+    detail: Detail,
 ) -> Result<Explanation, String> {
     let mut budget = Budget::default();
     let mut kernel = Kernel::new(&mut problem.terms, problem.goal, &mut budget);
@@ -36,6 +40,7 @@ pub fn explain(
         _ => None,
     };
     let mut names = Names::new(&problem.variables);
+    names.keeps_expressions = matches!(detail, Detail::Argument(_));
     names.add_witnesses(&mut problem.terms, &document, goal.as_ref());
     let (explanation, labels, shown, numbers) = Default::default();
     let (terms, clauses) = (&problem.terms, &clauses[..]);
@@ -51,6 +56,23 @@ pub fn explain(
         numbers,
     };
     writer.overview(&conjuncts_taken(&problem, steps), goal.is_none());
+    if let Detail::Argument(file) = detail {
+        let text = if let Question::Goal(text) = &source.question { text.as_str() } else { "" };
+        let places = &Places::new(&document, goal.as_ref().map(|it| (it, text)), file);
+        let mut explanation = writer.explanation;
+        // The argument names each rule where it is used.
+        explanation.overview.retain(|line| !line.starts_with("Rules:"));
+        explanation
+            .overview
+            .iter_mut()
+            .for_each(|line| *line = places.in_users_words(std::mem::take(line)));
+        Argument { terms, goal: problem.goal, names: &writer.names, places }.write(
+            steps,
+            clauses,
+            &mut explanation,
+        );
+        return Ok(explanation);
+    }
     for (position, step) in steps.iter().enumerate() {
         if matches!(step, Step::Resolve(_)) || position + 1 == steps.len() {
             writer.number(position);
@@ -82,7 +104,19 @@ impl Writer<'_> {
         };
         let hypothesis = |it: Term| match terms.op(it) {
             Op::Call(name) if is_obligation && !it.is_negated() => quote_atom(terms.name(name)),
-            _ => cut(self.names.show(terms, it), 2 * LONGEST_INLINE),
+            _ => {
+                let parts = terms.conjuncts(self.names.opened.get(&it).copied().unwrap_or(it));
+                let parts = parts.filter(|part| {
+                    *part == it
+                        || !Names::goes_without_saying(terms, *part, |it| {
+                            self.names.show(terms, it)
+                        })
+                });
+                cut(
+                    parts.map(|it| self.names.show(terms, it)).collect::<Vec<_>>().join(" & "),
+                    2 * LONGEST_INLINE,
+                )
+            }
         };
         let mut used: Vec<_> = taken.iter().copied().filter(is_worded).map(hypothesis).collect();
         used.extend((!taken.iter().all(is_worded)).then(|| "the types of the variables".into()));

@@ -5,7 +5,17 @@
 
 mod extension;
 mod frame;
+mod parallel;
+pub mod values;
+
+mod guards;
+pub mod traces;
 
 pub mod concerns;
 pub mod simulation;
+pub mod testing;
 pub mod verification;
+
+pub mod inference;
+
+pub use frame::Moment;

@@ -60,6 +60,7 @@ pub struct Graph<'a> {
     nodes: Vec<Node<'a>>,
     /// For each constructor, the declared enumerations and sums that have it.
     pub sums: HashMap<(&'a str, usize), Vec<Span>>,
+    pub names_unknowns: bool,
 }
 
 impl<'a> Graph<'a> {
@@ -196,11 +197,12 @@ impl<'a> Graph<'a> {
         let (root, Some(depth)) = (self.root(of), depth.checked_sub(1)) else {
             return variable("_");
         };
-        let shape = self.nodes[root.0].shape.clone();
+        let (shape, names_unknowns) = (self.nodes[root.0].shape.clone(), self.names_unknowns);
         let mut each = |parts: &[Type]| -> Vec<Ast> {
             parts.iter().map(|part| self.written_within(*part, depth)).collect()
         };
         match shape {
+            Shape::Open(_) if names_unknowns => variable(&format!("T{}", root.0)),
             Shape::Same(_) | Shape::Open(_) => variable("_"),
             Shape::Int => call("int", []),
             Shape::Str => call("str", []),

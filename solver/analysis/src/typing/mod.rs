@@ -29,6 +29,7 @@ pub struct Types<'a> {
     warnings: Vec<Diagnostic>,
     /// The type of the variable at each place that has been read.
     variables: HashMap<Span, Type>,
+    /// The types of the machine's variables by name, and of its roles' other arguments as `role/Name`.
     owned: HashMap<String, Type>,
 }
 
@@ -68,6 +69,16 @@ impl<'a> Types<'a> {
     /// The type of a parameter or a state variable of the machine.
     pub fn of_variable(&mut self, name: &str) -> Option<Ast> {
         Some(self.graph.written(*self.owned.get(name)?))
+    }
+
+    /// The type of an input or an output of a role.
+    pub fn of_argument(&mut self, role: &str, name: &str) -> Option<Ast> {
+        self.of_variable(&format!("{role}/{name}"))
+    }
+
+    /// From now on, unknown types that must be the same are written as the same variable.
+    pub fn name_unknowns(&mut self) {
+        self.graph.names_unknowns = true;
     }
 
     fn known(&self, signature: Signature) -> Option<Signature<'a>> {
@@ -136,6 +147,8 @@ impl<'a> Types<'a> {
                         .or_insert(found);
                     let outcome = inference.unify(found, known, argument.span);
                     inference.mismatches.extend(outcome.err());
+                } else {
+                    inference.owned.insert(format!("{}/{name}", role.name), found);
                 }
             }
         }

@@ -1,12 +1,12 @@
 //! `setcert explain`: shows a certificate as a proof that a person can read.
 
 use crate::shell::files::{protect, write_atomically};
-use crate::shell::{Common, Failure, Status, diagnostics, output};
+use crate::shell::{Common, Failure, Status, diagnostics, input, output};
 use maud::html;
 use serde_json::json;
 use setcert_certificate::format::Certificate;
 use setcert_check::internal::{Budget, check_certificate, read_certificate};
-use setcert_explain::{Explanation, page};
+use setcert_explain::{Detail, Explanation, page};
 use std::path::PathBuf;
 use std::time::Instant;
 
@@ -21,6 +21,14 @@ pub struct Arguments {
     /// A certificate, or - for standard input
     #[arg(value_name = "CERT")]
     file: PathBuf,
+
+    /// Show every step, and not only the argument
+    #[arg(long)]
+    full: bool,
+
+    /// The file that the certificate is about, so that each place is given as a line of it
+    #[arg(long, value_name = "FILE", conflicts_with = "full")]
+    problem: Option<PathBuf>,
 
     /// Write the proof as a self-contained page instead
     #[arg(long, value_name = "FILE")]
@@ -40,7 +48,7 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
     })
 }
 
-fn explain(Arguments { file, html, common }: &Arguments) -> Result<Status, Failure> {
+fn explain(Arguments { file, full, problem, html, common }: &Arguments) -> Result<Status, Failure> {
     let bytes = read_certificate(file)
         .map_err(|error| Failure::new(format!("cannot read {}: {error}", file.display())))?;
     let checked = Certificate::decode(&bytes).and_then(|certificate| {
@@ -54,14 +62,17 @@ fn explain(Arguments { file, html, common }: &Arguments) -> Result<Status, Failu
             return Ok(Status::Fails);
         }
     };
-    let explanation = match Explanation::of(&certificate) {
+    let document =
+        problem.as_ref().map(|it| input::load(std::slice::from_ref(it), common)).transpose()?;
+    let detail = if *full { Detail::Full } else { Detail::Argument(document.as_ref()) };
+    let explanation = match Explanation::of(&certificate, detail) {
         Ok(explanation) => explanation,
         Err(cause) => return Ok(diagnostics::bug(&file.display().to_string(), &cause)),
     };
     if let Some(path) = &html {
         let content = html! {
             p { "The checker accepts this certificate: " code { (statement) } }
-            (page::proof(&explanation, usize::MAX, true))
+            (page::proof(&explanation, "step", usize::MAX, true))
             @if !certificate.source.items.is_empty() {
                 details { summary { "The text that it is about" } pre { (certificate.source.items.join("\n")) } }
             }

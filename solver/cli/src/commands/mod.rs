@@ -4,10 +4,12 @@ mod answers;
 mod completions;
 mod explain;
 mod fixpoint;
+mod lsp;
 mod prompt;
 mod simulate;
 mod smtlib;
 mod solve;
+mod tests;
 mod verify;
 
 use crate::shell::{Failure, Status, diagnostics, interrupt, stack};
@@ -50,10 +52,14 @@ enum Command {
     Verify(verify::Arguments),
     /// Run a scenario of a state machine
     Simulate(simulate::Arguments),
+    /// Generate tests for the operations of a state machine
+    Tests(tests::Arguments),
     /// Show a certificate as a proof that a person can read
     Explain(explain::Arguments),
     /// Query the least model of a definite program
     Fixpoint(fixpoint::Arguments),
+    /// Serve an editor, over standard input and output
+    Lsp(lsp::Arguments),
     /// Print a script with which a shell completes the command line
     Completions(completions::Arguments),
 }
@@ -64,8 +70,10 @@ fn run(command: Option<Command>) -> Result<Status, Failure> {
         Some(Command::Answers(arguments)) => answers::run(arguments),
         Some(Command::Verify(arguments)) => verify::run(arguments),
         Some(Command::Simulate(arguments)) => simulate::run(arguments),
+        Some(Command::Tests(arguments)) => tests::run(arguments),
         Some(Command::Explain(arguments)) => explain::run(arguments),
         Some(Command::Fixpoint(arguments)) => fixpoint::run(arguments),
+        Some(Command::Lsp(_)) => lsp::run(),
         Some(Command::Completions(arguments)) => completions::run(arguments),
         None => prompt::run(),
     }

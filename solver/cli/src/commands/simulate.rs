@@ -1,24 +1,24 @@
 //! `setcert simulate`: runs a scenario, and prints each state.
 
+use crate::shell::diagnostics::Reporter;
 use crate::shell::output::{self, Tone};
 use crate::shell::{Common, Failure, Status, diagnostics, input};
 use serde_json::json;
-use setcert_analysis::build::{self, call, variable};
-use setcert_analysis::scopes::free_variables;
-use setcert_certificate::format::Certificate;
-use setcert_certificate::machine::{Machine, RoleKind};
+use setcert_analysis::words::{equations, located};
+use setcert_certificate::machine::Machine;
 use setcert_certificate::program::Program;
-use setcert_certificate::syntax::{Ast, Error};
-use setcert_certify::{Asker, Values, Verdict};
-use setcert_machines::simulation::scenario::{self, Step};
-use std::collections::{BTreeSet, HashMap};
-use std::path::PathBuf;
+use setcert_certificate::syntax::{Ast, Document, decode};
+use setcert_machines::Moment;
+use setcert_machines::simulation::{Step, Stop, simulate, steps};
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 const EXAMPLES: &str = "\
 Examples:
   setcert simulate spec.slog 'initial >> add(Item:pen) >> 3:tick >> count(Total)'
-  setcert simulate spec.slog '[Level:3,Queue:{a,b}] >> serve(Who) >> add(Item:Who)'";
+  setcert simulate spec.slog '[Level:3,Queue:{a,b}] >> serve(Who) >> add(Item:Who)'
+  setcert simulate spec.slog 'setpp(small). initial >> add(Item:[[pen,ink]])'";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -27,9 +27,9 @@ pub struct Arguments {
     #[arg(value_name = "SPEC")]
     file: PathBuf,
 
-    /// An initial state and operations, joined by >>
+    /// An initial state and operations, joined by >>; or a file that holds them, or - for standard input
     #[arg(value_name = "SCENARIO")]
-    scenario: String,
+    scenario: OsString,
 
     #[command(flatten)]
     common: Common,
@@ -37,139 +37,135 @@ pub struct Arguments {
 
 pub fn run(Arguments { file, scenario, common }: Arguments) -> Result<Status, Failure> {
     let mut document = input::load(&[&file], &common)?;
-    let scenario = document.add_goal("<scenario>", &scenario);
-    let program = Program::new(&document);
-    let located = |error| diagnostics::failure(&document, &error);
-    let (machine, _) = input::machine(&program, &common)?;
-    let steps = scenario::steps(&scenario.map_err(located)?, &machine).map_err(located)?;
-    let folder = common.certificate_folder()?;
-    let mut run = Run {
-        machine: &machine,
-        common: &common,
-        values: HashMap::new(),
-        certificates: Vec::new(),
+    let (name, bytes) = match Path::new(&scenario) {
+        path if path == "-" || path.is_file() => {
+            let bytes = setcert_check::internal::read_certificate(path);
+            (
+                path.display().to_string(),
+                bytes.map_err(|error| {
+                    Failure::new(format!("cannot read {}: {error}", path.display()))
+                })?,
+            )
+        }
+        _ => ("<scenario>".into(), scenario.into_encoded_bytes()),
     };
-    let (mut done, mut end) = (0, None);
-    while done < steps.len() && end.is_none() {
-        end = run.advance(&steps[..=done]).map_err(located)?;
-        done += usize::from(end.is_none());
-    }
-    for number in 0..done {
-        run.print(number, &steps)?;
+    let text = decode(&bytes)
+        .map_err(|cause| Failure::new(format!("cannot read the scenario: {cause}")))?;
+    let (parameters, scenario) = read(&mut document, &name, &text)?;
+    let program = Program::new(&document);
+    play(&scenario, parameters.as_ref(), &input::machine(&program, &common)?.0, &common)
+}
+
+/// The argument of a `setpp(p).` in front, and the scenario.
+fn read(document: &mut Document, name: &str, text: &str) -> Result<(Option<Ast>, Ast), Failure> {
+    let is_command = |end: &usize| {
+        matches!(
+            document.parse_goal(&text[..*end]).as_ref().map(Ast::as_call),
+            Ok(Some(("setpp", [_])))
+        )
+    };
+    let end = text.match_indices('.').map(|it| it.0 + 1).take(100).find(is_command).unwrap_or(0);
+    // The rest keeps its lines and columns.
+    let blank: String = text[..end].chars().map(|it| if it == '\n' { it } else { ' ' }).collect();
+    let mut add = |text: &str| {
+        document.add_goal(name, text).map_err(|error| diagnostics::failure(document, &error))
+    };
+    let command = (end > 0).then(|| add(&text[..end])).transpose()?;
+    Ok((command.and_then(|it| it.as_call()?.1.first().cloned()), add(&(blank + &text[end..]))?))
+}
+
+pub(super) fn play<'a>(
+    scenario: &Ast,
+    parameters: Option<&Ast>,
+    machine: &'a Machine<'a>,
+    common: &Common,
+) -> Result<Status, Failure> {
+    let document = machine.program.document;
+    let located = |error| diagnostics::failure(document, &error);
+    let steps = common.preparing(|| steps(scenario, parameters, machine))?.map_err(located)?;
+    let folder = common.certificate_folder()?;
+    let run = simulate(machine, &steps, &|| common.limits(Instant::now())).map_err(located)?;
+    Reporter::new(document).report(run.warnings);
+    for (number, (moment, broken)) in run.moments.iter().enumerate() {
+        let before = number.checked_sub(1).map(|it| &run.moments[it].0);
+        print(number, moment, before, broken, &steps[number], common.json)?;
     }
     for (number, certificate) in &run.certificates {
         folder.write(&format!("step-{number}"), certificate)?;
     }
-    end.map_or(Ok(Status::Success), |end| stop(done, &steps[done], &end, common.json))
+    folder.remove_other_numbers("step")?;
+    let number = run.moments.len();
+    run.stop.map_or(Ok(Status::Success), |it| {
+        stop(number, &steps[number].name, &it, document, common.json)
+    })
 }
 
-struct Run<'a> {
-    machine: &'a Machine<'a>,
-    common: &'a Common,
-    values: HashMap<String, String>,
-    /// Each with the last step that it is about.
-    certificates: Vec<(usize, Certificate)>,
-}
-
-impl Run<'_> {
-    /// Takes the last of `steps`, or gives the verdict that stops it.
-    fn advance(&mut self, steps: &[Step]) -> Result<Option<Verdict<Values>>, Error> {
-        let number = steps.len() - 1;
-        let mut verdict = self.decide(self.with_values(&steps[number].formulas))?;
-        if number > 0 && matches!(verdict, Verdict::Unsat(_)) {
-            // An earlier step may have had a choice, so the run so far is decided as a whole.
-            verdict = self.decide(steps.iter().flat_map(|step| step.formulas.clone()).collect())?;
-            if matches!(verdict, Verdict::Sat(..)) {
-                self.certificates.clear();
-            }
-        }
-        self.certificates.extend(verdict.certificate().map(|it| (number, it.clone())));
-        let Verdict::Sat(values, _) = verdict else { return Ok(Some(verdict)) };
-        self.values.extend(values);
-        Ok(None)
+fn print(
+    number: usize,
+    moment: &Moment,
+    before: Option<&Moment>,
+    broken: &[String],
+    step: &Step,
+    as_json: bool,
+) -> Result<(), Failure> {
+    if as_json {
+        let (arguments, state) = (output::object(&moment.arguments), output::object(&moment.state));
+        return output::json(&json!({
+            "step": number, "name": moment.name, "status": "fired", "checked": true,
+            "arguments": arguments, "state": state, "breaks": broken,
+        }));
     }
-
-    fn decide(&self, formulas: Vec<Ast>) -> Result<Verdict<Values>, Error> {
-        let limits = self.common.limits(Instant::now());
-        Ok(Asker::new(self.machine.program, &limits).decide(formulas)?.verdict)
+    output::line(
+        format!("{number}. {}  {}", moment.name, equations(&moment.arguments)).trim_end(),
+    )?;
+    for (position, (name, now)) in moment.state.iter().enumerate() {
+        let is_new = before.is_some_and(|it| it.state[position].1 != *now);
+        output::line(&format!("   {} {name} = {now}", if is_new { "*" } else { " " }))?;
     }
-
-    /// The formulas, after an equation for each of their variables that has a value.
-    fn with_values(&self, formulas: &[Ast]) -> Vec<Ast> {
-        let names: BTreeSet<&str> = formulas.iter().flat_map(free_variables).collect();
-        let equation = |name| {
-            // If a value is too large to read back, the run is decided as a whole.
-            let value = build::value(self.values.get(name)?);
-            Some(value.map_or(call("false", []), |value| call("=", [variable(name), value])))
-        };
-        names.into_iter().filter_map(equation).chain(formulas.iter().cloned()).collect()
+    for name in step.tested.iter().filter(|name| !broken.contains(name)) {
+        output::line(&format!("     this state is not found to break {name}"))?;
     }
-
-    fn broken_invariants(&self, step: &Step) -> Vec<&str> {
-        let is_broken = |call: Ast| {
-            let formulas = self.with_values(&[build::not(&[], call)]);
-            matches!(self.decide(formulas), Ok(Verdict::Sat(..)))
-        };
-        let invariants = self.machine.roles_of(RoleKind::Invariant);
-        let broken =
-            invariants.filter(|role| is_broken(role.call(|name| step.state[name].clone())));
-        broken.map(|role| role.name).collect()
-    }
-
-    fn print(&self, number: usize, steps: &[Step]) -> Result<(), Failure> {
-        let (step, value) = (&steps[number], |global: &String| self.values[global].clone());
-        let arguments: Values =
-            step.arguments.iter().map(|it| (it.0.clone(), value(&it.1))).collect();
-        let names = self.machine.variables.iter();
-        let state: Values =
-            names.map(|name| (name.to_string(), value(&step.state[*name]))).collect();
-        let broken = self.broken_invariants(step);
-        if self.common.json {
-            let (arguments, state) = (output::object(&arguments), output::object(&state));
-            return output::json(&json!({
-                "step": number, "name": step.name, "status": "fired", "checked": true,
-                "arguments": arguments, "state": state, "breaks": broken,
-            }));
-        }
-        let arguments: Vec<_> =
-            arguments.iter().map(|(name, value)| format!("{name} = {value}")).collect();
-        output::line(format!("{number}. {}  {}", step.name, arguments.join(", ")).trim_end())?;
-        for (name, now) in &state {
-            let is_new = number > 0 && value(&steps[number - 1].state[name]) != *now;
-            output::line(&format!("   {} {name} = {now}", if is_new { "*" } else { " " }))?;
-        }
-        if !broken.is_empty() {
-            output::verdict(
-                "     this state ",
-                Tone::Bad,
-                "breaks",
-                &format!(" {}", broken.join(", ")),
-            )?;
-        }
-        Ok(())
+    match broken {
+        [] => Ok(()),
+        _ => output::verdict(
+            "     this state ",
+            Tone::Bad,
+            "breaks",
+            &format!(" {}", broken.join(", ")),
+        ),
     }
 }
 
 fn stop(
     number: usize,
-    step: &Step,
-    verdict: &Verdict<Values>,
+    name: &str,
+    stop: &Stop,
+    document: &Document,
     as_json: bool,
 ) -> Result<Status, Failure> {
-    let (word, reason, status, tone) = match verdict {
-        Verdict::Unknown(reason) => ("unknown", reason.as_str(), Status::Unknown, Tone::Open),
-        Verdict::Bug(cause) => return Ok(diagnostics::bug(&format!("step {number}"), cause)),
-        Verdict::Sat(..) | Verdict::Unsat(_) => {
-            ("blocked", "no run of the scenario can take this step", Status::Fails, Tone::Bad)
-        }
+    let (word, reason, guards, status, tone) = match stop {
+        Stop::Unknown(reason) => ("unknown", reason.as_str(), &[][..], Status::Unknown, Tone::Open),
+        Stop::Bug(cause) => return Ok(diagnostics::bug(&format!("step {number}"), cause)),
+        Stop::Blocked(guards) => (
+            "blocked",
+            "no run of the scenario can take this step",
+            &guards[..],
+            Status::Fails,
+            Tone::Bad,
+        ),
     };
-    if as_json {
-        let checked = status == Status::Fails;
-        output::json(
-            &json!({"step": number, "name": step.name, "status": word, "checked": checked, "reason": reason}),
-        )?;
-    } else {
-        output::verdict(&format!("{number}. {}  ", step.name), tone, word, &format!(": {reason}"))?;
-    }
-    Ok(status)
+    output::result(status, || {
+        if as_json {
+            let mut object = json!({"step": number, "name": name, "status": word, "checked": status == Status::Fails, "reason": reason});
+            if !guards.is_empty() {
+                object["blocked_by"] =
+                    guards.iter().map(|it| output::part(document, *it)).collect();
+            }
+            return output::json(&object);
+        }
+        output::verdict(&format!("{number}. {name}  "), tone, word, &format!(": {reason}"))?;
+        guards
+            .iter()
+            .try_for_each(|it| output::line(&format!("     blocked at {}", located(document, *it))))
+    })
 }

@@ -3,30 +3,50 @@
 use super::diagnostics::{self, Reporter};
 use super::flags::exhausted;
 use super::{Common, Failure, Status, files};
-use setcert_analysis::{read_machine, review_file};
+use setcert_analysis::{Diagnostic, explained, read_machine, review_file};
 use setcert_certificate::machine::Machine;
 use setcert_certificate::program::Program;
 use setcert_certificate::syntax::{Ast, Document, LoadError};
 use setcert_certify::Limits;
 use std::path::Path;
 
+/// A failure to load, with the diagnostic if the fault has a place.
+type Unloaded = (Failure, Option<Box<Diagnostic>>);
+
 /// Reads the files in order. `-` is standard input.
 pub fn load(paths: &[impl AsRef<Path>], common: &Common) -> Result<Document, Failure> {
+    let (document, outcome) = load_keeping(paths, common);
+    outcome.map(|()| document).map_err(|(failure, _)| failure)
+}
+
+/// The same, but a failure leaves what has been read, and its diagnostic if it has a place.
+pub fn load_keeping(
+    paths: &[impl AsRef<Path>],
+    common: &Common,
+) -> (Document, Result<(), Unloaded>) {
     common.apply();
     let mut document = Document::default();
-    for path in paths.iter().map(AsRef::as_ref) {
+    let outcome = paths.iter().map(AsRef::as_ref).try_for_each(|path| {
+        files::protect(path);
         let load = || document.load_file(path);
         // Waiting for a pipe is not our time.
         let patient = Limits { memory_bytes: common.memory_bytes(), ..Limits::default() };
         let outcome = if path.is_file() {
-            common.preparing(load)?
+            common.preparing(load)
         } else {
-            patient.enforce(load).map_err(exhausted)?
+            patient.enforce(load).map_err(exhausted)
         };
-        outcome.map_err(|error| load_failure(&document, error))?;
-    }
+        outcome.map_err(|failure| (failure, None))?.map_err(|error| {
+            let placed = if let LoadError::Syntax(it) = &error {
+                Some(explained(it.clone(), &document).into())
+            } else {
+                None
+            };
+            (load_failure(&document, error), placed)
+        })
+    });
     document.loaded.iter().for_each(|path| files::protect(path));
-    Ok(document)
+    (document, outcome)
 }
 
 /// Reports what is wrong with the files, whatever is asked of them.

@@ -3,6 +3,7 @@
 use super::{Failure, Status, diagnostics, progress};
 use console::Style;
 use serde_json::Value;
+use setcert_certificate::syntax::{Document, Span};
 use setcert_check::internal::printable;
 use std::cell::Cell;
 use std::io::{ErrorKind, IsTerminal, Write};
@@ -58,6 +59,12 @@ pub fn json(object: &Value) -> Result<(), Failure> {
 /// The pairs as a JSON object, in their order.
 pub fn object(pairs: &[(String, String)]) -> Value {
     pairs.iter().cloned().collect()
+}
+
+/// A part of the input, as JSON.
+pub fn part(document: &Document, span: Span) -> Value {
+    let place = document.locate(span);
+    serde_json::json!({"part": document.text(span), "file": place.file, "line": place.line})
 }
 
 /// Prints each variable with its value.

@@ -205,7 +205,7 @@ impl<'a> Copies<'a> {
         }
         for (position, part) in parts.iter().enumerate() {
             let Some(forced) = self.through(part)? else { continue };
-            let mut whole: Vec<Ast> = parts.iter().map(|it| Ast::clone(it)).collect();
+            let mut whole: Vec<Ast> = parts.iter().copied().cloned().collect();
             whole[position] = forced;
             cases.push(match form {
                 Form::And(_) => all(whole),

@@ -2,7 +2,8 @@
 
 use setcert_analysis::build::{self, call, conjuncts, not};
 use setcert_analysis::scopes::free_variables;
-use setcert_certificate::syntax::{Ast, Span};
+use setcert_analysis::words::{equations, located};
+use setcert_certificate::syntax::{Ast, Document, Span};
 use setcert_certify::{Asker, Values};
 
 /// How many calls deep the search follows a broken part into its predicate.
@@ -16,6 +17,11 @@ pub struct Breach {
 }
 
 impl Breach {
+    pub fn text(&self, document: &Document) -> String {
+        let joint = if self.locals.is_empty() { "" } else { ", where " };
+        format!("broken at {}{joint}{}", located(document, self.part), equations(&self.locals))
+    }
+
     /// For a predicate that is false of these values. There is none unless it has just one clause.
     pub fn find(name: &str, values: &[Ast], asker: &Asker) -> Option<Breach> {
         Search(asker).in_predicate(name, values, MAX_CALLS)

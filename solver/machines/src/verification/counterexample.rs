@@ -1,27 +1,35 @@
 //! A counterexample, sorted into parameters, state before, inputs and state after.
 
 use super::breach::Breach;
+use crate::traces::Reach;
+use crate::values::change;
 use setcert_analysis::build;
-use setcert_certificate::machine::{Machine, Obligation, Purpose};
+use setcert_certificate::machine::Machine;
 use setcert_certificate::syntax::Ast;
 use setcert_certify::{Asker, Values};
 
 pub struct Counterexample {
     pub values: Values,
     pub parameters: Values,
-    /// Each state variable's name, its value, and its value afterwards if that differs.
+    /// Each state variable's name, its value, and how that changes if it does.
     pub state: Vec<(String, String, Option<String>)>,
     /// Inputs and outputs.
     pub others: Values,
     /// Whether there is a state before and a state after.
     pub is_transition: bool,
     pub breach: Option<Breach>,
+    /// Whether a run from an initial state breaks the same invariant.
+    pub reach: Reach,
+    /// For a listed condition, the axioms and invariants with which it would hold.
+    pub missing: Vec<String>,
 }
 
 impl Counterexample {
-    pub fn new<'a>(
-        machine: &Machine<'a>,
-        obligation: &Obligation<'a>,
+    /// `denied` is the call of the invariant or the theorem that is false of these values.
+    pub fn new(
+        machine: &Machine,
+        denied: Option<Ast>,
+        is_step: bool,
         values: Values,
         asker: &Asker,
     ) -> Self {
@@ -32,13 +40,14 @@ impl Counterexample {
             .filter_map(|name| match (find(name), find(&format!("{name}_"))) {
                 (None, None) => None,
                 (Some(before), after) => {
-                    let after = after.filter(|after| *after != before);
+                    let after =
+                        after.filter(|after| *after != before).map(|after| change(&before, &after));
                     Some((name.to_string(), before, after))
                 }
                 (None, after) => Some((name.to_string(), "(any)".into(), after)),
             })
             .collect();
-        let breach = machine.claim(obligation).denied.and_then(|denied| {
+        let breach = denied.and_then(|denied| {
             let (name, arguments) = denied.as_call()?;
             let value = |argument: &Ast| build::value(&find(argument.as_variable()?)?);
             let arguments: Vec<Ast> = arguments.iter().map(value).collect::<Option<_>>()?;
@@ -47,10 +56,11 @@ impl Counterexample {
         Counterexample {
             parameters: parameters.collect(),
             others: values.iter().filter(|it| !machine.owns(&it.0)).cloned().collect(),
-            is_transition: obligation.purpose == Purpose::Preserves
-                || state.iter().any(|row| row.2.is_some()),
+            is_transition: is_step || state.iter().any(|row| row.2.is_some()),
             state,
             breach,
+            reach: Reach::Unknown,
+            missing: Vec::new(),
             values,
         }
     }

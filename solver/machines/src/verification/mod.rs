@@ -1,29 +1,40 @@
 //! Deciding a state machine's obligations, and saying why each holds or fails.
 
 mod breach;
+mod conditions;
+mod subject;
+
 mod counterexample;
 
 pub use breach::Breach;
 pub use counterexample::Counterexample;
+pub use subject::Subject;
 
+use crate::traces::{self, Reach};
+use crate::{frame, guards};
+use hashbrown::HashMap;
 use setcert_analysis::proofs::conjuncts_taken;
 use setcert_certificate::format::{Certificate, Evidence, Proof, Question};
 use setcert_certificate::logic::Op;
-use setcert_certificate::machine::{Family, Machine, Obligation, RoleKind};
+use setcert_certificate::machine::{Family, Machine, Obligation, Purpose, RoleKind};
 use setcert_certificate::problem::Problem;
-use setcert_certificate::syntax::Error;
-use setcert_certify::{Asker, Certified, Limits, Verdict, decide_and_certify};
+use setcert_certificate::syntax::{Error, Span};
+use setcert_certify::{Asker, Certified, Limits, Values, Verdict, decide_and_certify, tidied};
 use setcert_check::internal::table;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 /// How many families are kept, so that threads at work on neighbouring operations each find theirs.
 const KEPT_FAMILIES: usize = 8;
+/// The steps of a trace that nobody has asked for, and the time for all such.
+const BRIEF_DEPTH: usize = 6;
+const BRIEF_LOOK: Duration = Duration::from_secs(2);
 
 pub enum Finding {
     Holds,
-    /// An obligation that asks for a model fails without a counterexample.
-    Fails(Option<Box<Counterexample>>),
+    Fails(Box<Counterexample>),
+    /// An obligation that asks for a model has none. These guards keep an operation from firing.
+    Impossible(Vec<Span>),
     Unknown(String),
     Bug(String),
 }
@@ -37,11 +48,22 @@ pub struct Outcome {
     pub check_time: Duration,
 }
 
+impl Outcome {
+    /// The part of the text that a failure is about, if that is known.
+    pub fn place(&self) -> Option<Span> {
+        match &self.finding {
+            Finding::Fails(counterexample) => counterexample.breach.as_ref().map(|it| it.part),
+            Finding::Impossible(guards) => guards.first().copied(),
+            _ => None,
+        }
+    }
+}
+
 impl Finding {
     pub fn word(&self) -> &'static str {
         match self {
             Finding::Holds => "holds",
-            Finding::Fails(_) => "fails",
+            Finding::Fails(_) | Finding::Impossible(_) => "fails",
             Finding::Unknown(_) | Finding::Bug(_) => "unknown",
         }
     }
@@ -51,11 +73,25 @@ impl Finding {
 pub struct Verifier<'a> {
     pub machine: &'a Machine<'a>,
     families: Mutex<Vec<Arc<Family>>>,
+    /// How many steps a trace may have. Without it, a brief look is taken.
+    depth: Option<usize>,
+    reaches: HashMap<&'a str, OnceLock<Reach>>,
+    end_of_brief_looks: OnceLock<Instant>,
 }
 
 impl<'a> Verifier<'a> {
-    pub fn new(machine: &'a Machine<'a>) -> Self {
-        Verifier { machine, families: Mutex::default() }
+    pub fn new(machine: &'a Machine<'a>, depth: Option<usize>) -> Self {
+        let reaches = machine
+            .roles_of(RoleKind::Invariant)
+            .map(|role| (role.name, OnceLock::new()))
+            .collect();
+        Verifier {
+            machine,
+            families: Mutex::default(),
+            depth,
+            reaches,
+            end_of_brief_looks: OnceLock::new(),
+        }
     }
 
     fn family(&self, obligation: &Obligation<'a>) -> Result<Arc<Family>, Error> {
@@ -73,47 +109,114 @@ impl<'a> Verifier<'a> {
         )
     }
 
-    pub fn decide(&self, obligation: &Obligation<'a>, limits: &Limits) -> Result<Outcome, Error> {
-        let (started, machine, mut uses) = (Instant::now(), self.machine, None);
+    /// The verdict on the obligation's claim, and what a refutation uses. `is_tidy` asks for a
+    /// small model.
+    pub(crate) fn certify(
+        &self,
+        obligation: &Obligation<'a>,
+        limits: &Limits,
+        is_tidy: bool,
+    ) -> Result<(Certified<Values>, Option<Vec<String>>), Error> {
+        let (started, machine) = (Instant::now(), self.machine);
         let decided = limits.enforce(|| {
-            let family = self.family(obligation)?;
-            let problem = || {
-                family
-                    .member(&obligation.name)
-                    .expect("a family has the obligation that it was read for")
-                    .0
-            };
+            let (family, name) = (self.family(obligation)?, &obligation.name);
+            let problem = || family.member(name).expect("a family has what it was read for").0;
             let source = family.base.source(
-                Question::Obligation(obligation.name.clone()),
+                Question::Obligation(name.clone()),
                 true,
                 machine.program.document,
             );
-            let decided = decide_and_certify(problem(), source, limits, started).into_text();
-            if let Verdict::Unsat(certificate) = &decided.verdict {
-                uses = used(machine, problem(), certificate);
+            let mut decided = decide_and_certify(problem(), source, limits, started);
+            let mut uses = None;
+            match &decided.verdict {
+                Verdict::Unsat(certificate) => uses = used(machine, problem(), certificate),
+                Verdict::Sat(..) if is_tidy => {
+                    decided.verdict = tidied(&problem(), decided.verdict, limits)
+                }
+                _ => {}
             }
-            Ok(decided)
+            Ok((decided.into_text(), uses))
         });
-        let Certified { verdict, solve_time, check_time } =
-            decided.unwrap_or_else(|limit| Ok(Certified::stopped(limit, started)))?;
-        let (finding, certificate) = match (verdict, obligation.needs_model()) {
+        decided.unwrap_or_else(|limit| Ok((Certified::stopped(limit, started), None)))
+    }
+
+    pub fn decide(&self, subject: &Subject<'a>, limits: &Limits) -> Result<Outcome, Error> {
+        let (machine, program) = (self.machine, self.machine.program);
+        let mut asker = Asker::new(program, limits);
+        let (Certified { verdict, solve_time, check_time }, uses) = match subject {
+            Subject::Obligation(obligation) => {
+                self.certify(obligation, limits, !obligation.needs_model())?
+            }
+            Subject::Condition(goal, needs_model) => {
+                asker.types = program.goals().1;
+                (Asker { is_tidy: !needs_model, ..asker.clone() }.decide_written(goal)?, None)
+            }
+        };
+        let (finding, certificate) = match (verdict, subject.needs_model()) {
             (Verdict::Sat(_, certificate), true) | (Verdict::Unsat(certificate), false) => {
                 (Finding::Holds, Some(certificate))
             }
             (Verdict::Sat(values, certificate), false) => {
-                let counterexample = Counterexample::new(
-                    machine,
-                    obligation,
-                    values,
-                    &Asker::new(machine.program, limits),
-                );
-                (Finding::Fails(Some(Box::new(counterexample))), Some(certificate))
+                let denied = subject.obligation().and_then(|it| machine.claim(it).denied);
+                let is_step =
+                    subject.obligation().is_some_and(|it| it.purpose == Purpose::Preserves);
+                let mut counterexample =
+                    Counterexample::new(machine, denied, is_step, values, &asker);
+                match subject {
+                    Subject::Obligation(obligation) => {
+                        counterexample.reach = self.reach(obligation, limits)
+                    }
+                    Subject::Condition(goal, _) => {
+                        counterexample.missing =
+                            conditions::missing_hypotheses(goal, machine, &asker)
+                    }
+                }
+                (Finding::Fails(Box::new(counterexample)), Some(certificate))
             }
-            (Verdict::Unsat(certificate), true) => (Finding::Fails(None), Some(certificate)),
+            (Verdict::Unsat(certificate), true) => (
+                Finding::Impossible(
+                    subject.obligation().map(|it| self.blocking(it, &asker)).unwrap_or_default(),
+                ),
+                Some(certificate),
+            ),
             (Verdict::Unknown(reason), _) => (Finding::Unknown(reason), None),
             (Verdict::Bug(cause), _) => (Finding::Bug(cause), None),
         };
         Ok(Outcome { finding, certificate, uses, solve_time, check_time })
+    }
+
+    /// Whether a run breaks the obligation's invariant. That is searched once for each invariant.
+    fn reach(&self, obligation: &Obligation<'a>, limits: &Limits) -> Reach {
+        let Some(invariant) = obligation.invariant else { return Reach::Unknown };
+        let (depth, limits) = match self.depth {
+            Some(depth) => (depth, limits.clone()),
+            None => (
+                BRIEF_DEPTH,
+                limits.within(
+                    *self.end_of_brief_looks.get_or_init(|| Instant::now() + BRIEF_LOOK)
+                        - Instant::now(),
+                ),
+            ),
+        };
+        match self.reaches[invariant.name]
+            .get_or_init(|| traces::search(self.machine, invariant, depth, &limits))
+        {
+            Reach::Reached(trace) => {
+                let own = trace.ending_with(obligation.subject, self.machine, invariant, &limits);
+                Reach::Reached(own.map_or_else(|| trace.clone(), Box::new))
+            }
+            other => other.clone(),
+        }
+    }
+
+    fn blocking(&self, obligation: &Obligation<'a>, asker: &Asker) -> Vec<Span> {
+        let (machine, operation) = (self.machine, obligation.subject);
+        if obligation.purpose != Purpose::OperationSat {
+            return Vec::new();
+        }
+        let context =
+            [frame::assumptions(machine), frame::types_after(machine, operation)].concat();
+        guards::blocking(&operation.call(str::to_string), &context, &asker.within(BRIEF_LOOK))
     }
 }
 

@@ -15,6 +15,18 @@ pub struct State {
     pub set: BTreeSet<i64>,
 }
 
+impl State {
+    /// From the printed values of `N`, `M` and `S`.
+    pub fn read(values: &[(String, String)]) -> State {
+        let elements = values[2].1.trim_matches(['{', '}']).split_terminator(',');
+        State {
+            number: values[0].1.parse().unwrap(),
+            mode: MODES.iter().position(|it| *it == values[1].1).unwrap_or(MODES.len()),
+            set: elements.map(|it| it.parse().unwrap()).collect(),
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Number {
     State,

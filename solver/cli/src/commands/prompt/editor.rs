@@ -6,10 +6,10 @@ use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context};
 use setcert_certificate::program::Program;
-use setcert_certificate::syntax::{Document, parse_items, quote_atom};
+use setcert_certificate::syntax::{Document, decode, parse_items, quote_atom};
 use setcert_check::internal::{printable, table};
-use std::collections::BTreeSet;
-use std::io::IsTerminal;
+use std::collections::{BTreeSet, VecDeque};
+use std::io::{BufRead, IsTerminal, Read};
 use std::path::PathBuf;
 
 const HISTORY_LENGTH: usize = 1000;
@@ -19,7 +19,9 @@ const BARE_COMMANDS: [&str; 5] = ["help", "halt", "quit", "exit", "reload"];
 
 /// What can be completed, besides the table's constraints and the loaded predicates.
 const KEYWORDS: &str = "consult consult_lib reload ground noground type_check notype_check help halt \
-    foreach forall exists let ris neg neq nin implies nimplies int integer set pair true false write";
+    foreach forall exists let ris neg neq nin implies nimplies int integer set pair true false write \
+    assert abolish listing timeout groundsol type_of type_decs idef_type expand_type reset_types setpp \
+    findh vcgce ttf applydnf applysp applyst applyii applysc applyex prunett gentc writett writetc exporttt";
 
 pub enum Input {
     Text(String),
@@ -32,6 +34,8 @@ pub struct Editor {
     lines: rustyline::Editor<Names, FileHistory>,
     history: Option<PathBuf>,
     is_interactive: bool,
+    /// Lines of a script that have been read ahead.
+    pending: VecDeque<String>,
 }
 
 impl Editor {
@@ -46,7 +50,7 @@ impl Editor {
             // There is none on the first run.
             let _ = lines.load_history(path);
         }
-        Ok(Editor { lines, history, is_interactive })
+        Ok(Editor { lines, history, is_interactive, pending: VecDeque::new() })
     }
 
     pub fn is_interactive(&self) -> bool {
@@ -91,12 +95,28 @@ impl Editor {
     }
 
     fn line(&mut self, prompt: &str) -> Result<Input, Failure> {
-        match self.lines.readline(if self.is_interactive { prompt } else { "" }) {
+        if !self.is_interactive {
+            return self.script_line().map(|line| line.map_or(Input::End, Input::Text));
+        }
+        match self.lines.readline(prompt) {
             Ok(line) => Ok(Input::Text(line)),
             Err(ReadlineError::Interrupted) => Ok(Input::Cancelled),
             Err(ReadlineError::Eof) => Ok(Input::End),
             Err(error) => Err(unreadable(error)),
         }
+    }
+
+    /// A script may be in any encoding that a file may. One in UTF-16 is read whole.
+    fn script_line(&mut self) -> Result<Option<String>, Failure> {
+        let (mut input, mut bytes) = (std::io::stdin().lock(), Vec::new());
+        if self.pending.is_empty() {
+            input.read_until(b'\n', &mut bytes).map_err(unreadable)?;
+            if bytes.contains(&0) || bytes.starts_with(b"\xff\xfe") {
+                input.read_to_end(&mut bytes).map_err(unreadable)?;
+            }
+            self.pending.extend(decode(&bytes).map_err(unreadable)?.lines().map(String::from));
+        }
+        Ok(self.pending.pop_front())
     }
 
     /// Saves at once, so that nothing is lost however the program ends.
@@ -111,7 +131,7 @@ impl Editor {
     }
 }
 
-fn unreadable(error: ReadlineError) -> Failure {
+fn unreadable(error: impl std::fmt::Display) -> Failure {
     Failure::new(format!("cannot read the input: {error}"))
 }
 

@@ -3,55 +3,44 @@
 mod editor;
 mod loaded;
 
+mod session;
+
+mod machine;
+mod program;
+
 use super::answers;
 use crate::shell::diagnostics::Reporter;
 use crate::shell::{Failure, Status, diagnostics, interrupt, output};
 use editor::{Editor, Input};
-use loaded::{Loaded, Origin};
+use loaded::Origin;
+use session::Session;
+use setcert_analysis::build::{all, conjuncts};
 use setcert_certificate::program::Program;
-use setcert_certificate::syntax::{Ast, ItemKind, Kind, parse_items, parse_term};
+use setcert_certificate::syntax::{Ast, Document, ItemKind, Span, parse_term};
 use setcert_certify::{Enumeration, Limits, Step};
-
-const HELP: &str = "\
-Type a goal and end it with a full stop, as in  un(A,B,{1,2}) & 1 nin B.
-It may take several lines. After an answer, type y for the next, a for all, or n to stop.
-
-  consult('file.slog').     load a file's clauses
-  consult_lib.              load the standard library
-  reload.                   read the loaded files again
-  p(X) :- X in {1,2}.       add a clause (write a fact as  p(3) :- true.)
-  ground.  noground.        give ground solutions, or solved forms (the default)
-  type_check.  notype_check.
-  help.  halt.
-
-Tab completes a name, and the arrow keys recall earlier goals. Ctrl-C stops a goal, Ctrl-D exits.";
-
-#[derive(Default)]
-struct Prompt {
-    loaded: Loaded,
-    is_ground: bool,
-}
+use std::time::Instant;
 
 pub fn run() -> Result<Status, Failure> {
-    let (mut editor, mut prompt) = (Editor::new()?, Prompt::default());
+    let (mut editor, mut session) = (Editor::new()?, Session::default());
     if editor.is_interactive() {
         output::line(concat!("setcert ", env!("CARGO_PKG_VERSION"), ". Type help. for help."))?;
     }
     let mut status = Status::Success;
     loop {
-        editor.complete_names_of(&prompt.loaded.document);
+        editor.complete_names_of(&session.loaded.document);
         let text = match editor.sentence()? {
             Input::Text(text) => text,
             Input::Cancelled => continue,
             Input::End => break,
         };
-        let term = parse_term(&text, 0).ok();
-        let command = term.as_ref().and_then(Ast::as_call);
-        if matches!(command, Some(("halt" | "quit" | "exit", []))) {
+        if matches!(
+            parse_term(&text, 0).as_ref().map(Ast::as_call),
+            Ok(Some(("halt" | "quit" | "exit", [])))
+        ) {
             break;
         }
-        status = status.max(match prompt.obey(&text, command, &mut editor) {
-            Ok(status) => status,
+        status = status.max(match obey(&mut session, &text, &mut editor) {
+            Ok(status) | Err(Failure::Reported(status)) => status,
             Err(Failure::ClosedPipe) => return Err(Failure::ClosedPipe),
             Err(failure) => {
                 failure.report();
@@ -63,78 +52,105 @@ pub fn run() -> Result<Status, Failure> {
     Ok(if editor.is_interactive() { Status::Success } else { status })
 }
 
-impl Prompt {
-    fn obey(
-        &mut self,
-        text: &str,
-        command: Option<(&str, &[Ast])>,
-        editor: &mut Editor,
-    ) -> Result<Status, Failure> {
-        match command {
-            Some(("help", [])) => output::line(HELP)?,
-            Some((name @ ("ground" | "noground"), [])) => self.is_ground = name == "ground",
-            Some(("reload", [])) => self.load(None)?,
-            Some(("consult" | "add_lib", [file])) => match (&file.kind, file.as_call()) {
-                (Kind::Str(name), _) => self.load(Some(Origin::file(name)))?,
-                (_, Some((name, []))) => self.load(Some(Origin::file(name)))?,
-                _ => return Err(Failure::new("expected a file name in quotes")),
-            },
-            Some((name @ ("consult_lib" | "type_check" | "notype_check"), [])) => {
-                self.load(Some(Origin::Text(format!(":- {name}."))))?;
-            }
-            _ if is_program(text) => self.load(Some(Origin::Text(text.into())))?,
-            _ => return self.answer(text, editor),
-        }
-        Ok(Status::Success)
+/// Commands may be joined by `&`. From the first conjunct that is none, the rest is a goal.
+fn obey(session: &mut Session, text: &str, editor: &mut Editor) -> Result<Status, Failure> {
+    if let Some(clauses) = as_program(text, &session.loaded.document) {
+        return session.load(Some(Origin::Text(clauses)), false);
     }
-
-    fn load(&mut self, origin: Option<Origin>) -> Result<(), Failure> {
-        self.loaded.reload_with(origin)?;
-        let items = self.loaded.document.items.iter();
-        match items.filter(|item| matches!(item.kind, ItemKind::Clause { .. })).count() {
-            1 => output::line("1 clause is loaded"),
-            count => output::line(&format!("{count} clauses are loaded")),
-        }
-    }
-
-    fn answer(&self, text: &str, editor: &mut Editor) -> Result<Status, Failure> {
-        let mut document = self.loaded.document.clone();
-        let goal = document.add_goal("<prompt>", text);
-        let goal = goal.map_err(|error| diagnostics::failure(&document, &error))?;
-        let program = Program::new(&document);
-        let limits = Limits { interrupt: Some(interrupt::flag()), ..Limits::default() };
-        let (enumeration, found) =
-            Enumeration::new((&goal, program.goals().1), &program, self.is_ground, &limits);
-        let status = Reporter::new(&document).report(found);
-        let Some(mut enumeration) = enumeration else { return Ok(status) };
-        interrupt::catching(|| {
-            let mut wants_all = !editor.is_interactive();
-            while let Some(step) = enumeration.next() {
-                match &step {
-                    Step::Line(line) => output::line(line)?,
-                    Step::Answer(_, answer) => output::line(&answer.to_string())?,
-                }
-                if wants_all || matches!(step, Step::Line(_)) || enumeration.is_complete() {
-                    continue;
-                }
-                match editor.reply("Another answer? (y/n/all) ")?.as_str() {
-                    "y" | "yes" | ";" => {}
-                    "a" | "all" => wants_all = true,
-                    _ => break,
-                }
-            }
-            match enumeration.finish(&Limits::default()) {
-                Ok(summary) => answers::print(&summary).map(|()| answers::status(&summary)),
-                Err(cause) => Ok(diagnostics::bug("the goal", &cause)),
-            }
-        })
+    let (mut status, mut done) = (Status::Success, 0);
+    loop {
+        let mut document = session.loaded.document.clone();
+        let whole = document
+            .add_goal("<prompt>", text)
+            .map_err(|error| diagnostics::failure(&document, &error))?;
+        let parts = conjuncts(&whole);
+        let Some(&command) = parts.get(done) else { return Ok(status) };
+        let (name, arguments) = command.as_call().unwrap_or_default();
+        let is_own = Program::new(&document).clauses((name, arguments.len())).next().is_some();
+        let is_ours =
+            matches!(name, "help" | "ground" | "noground" | "reload" | "consult" | "add_lib")
+                || name.starts_with("check_vcs_")
+                || name == "-";
+        let obeyed = interrupt::catching(|| match is_own && !is_ours {
+            true => Ok(None),
+            false => program::obey(session, command, &document)
+                .transpose()
+                .or_else(|| machine::obey(session, command, &document).transpose())
+                .transpose(),
+        })?;
+        let Some(obeyed) = obeyed else {
+            let rest = Ast {
+                span: Span { end: parts[parts.len() - 1].span.end, ..command.span },
+                ..all(parts[done..].iter().copied().cloned().collect())
+            };
+            let is_whole = done == 0 || document.parse_goal(document.text(rest.span)).is_err();
+            return Ok(status.max(answer(
+                session,
+                if is_whole { &whole } else { &rest },
+                &document,
+                editor,
+            )?));
+        };
+        (status, done) = (status.max(obeyed), done + 1);
     }
 }
 
-/// Whether the text is clauses with bodies, or directives, and so cannot be meant as a goal.
-fn is_program(text: &str) -> bool {
-    let items = parse_items(text, 0).unwrap_or_default();
-    items.iter().any(|item| {
-        matches!(item.kind, ItemKind::Clause { body: Some(_), .. } | ItemKind::Directive(_))
+fn answer(
+    session: &Session,
+    goal: &Ast,
+    document: &Document,
+    editor: &mut Editor,
+) -> Result<Status, Failure> {
+    let (program, limits) = (Program::new(document), || session.common.limits(Instant::now()));
+    let limits =
+        || if session.has_timeout { limits() } else { Limits { deadline: None, ..limits() } };
+    let (enumeration, found) =
+        Enumeration::new((goal, program.goals().1), &program, session.is_ground, &limits());
+    let status = Reporter::new(document).report(found);
+    let Some(mut enumeration) = enumeration else { return Ok(status) };
+    interrupt::catching(|| {
+        let mut wants_all = !editor.is_interactive();
+        while let Some(step) = enumeration.next() {
+            let number = match step {
+                Step::Line(line) => output::line(&line).map(|()| None)?,
+                Step::Answer(number, answer) => {
+                    output::line(&answer.to_string()).map(|()| Some(number))?
+                }
+            };
+            if number.is_some() && number == session.answer_limit && !editor.is_interactive() {
+                break;
+            } else if wants_all || number.is_none() || enumeration.is_complete() {
+                continue;
+            }
+            match editor.reply("Another answer? (y/n/all) ")?.as_str() {
+                "y" | "yes" | ";" => {}
+                "a" | "all" => wants_all = true,
+                _ => break,
+            }
+        }
+        match enumeration.finish(&limits()) {
+            Ok(summary) => answers::print(&summary).map(|()| answers::status(&summary)),
+            Err(cause) => Ok(diagnostics::bug("the goal", &cause)),
+        }
+    })
+}
+
+/// The clauses with bodies or the directives that a text has, also inside `assert((...))`. They
+/// cannot be meant as a goal.
+fn as_program(text: &str, loaded: &Document) -> Option<String> {
+    let inner = text
+        .trim()
+        .strip_prefix("assert(")
+        .and_then(|it| it.strip_suffix('.')?.trim_end().strip_suffix(')'))
+        .map(str::trim);
+    let asserted = inner
+        .into_iter()
+        .flat_map(|it| [it.strip_prefix('(').and_then(|it| it.strip_suffix(')')), Some(it)])
+        .flatten();
+    asserted.map(|it| format!("{it}.")).chain([text.into()]).find(|text| {
+        let items = loaded.parse_items(text).unwrap_or_default();
+        items.iter().any(|it| {
+            matches!(it.kind, ItemKind::Clause { body: Some(_), .. } | ItemKind::Directive(_))
+        })
     })
 }

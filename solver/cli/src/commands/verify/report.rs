@@ -1,11 +1,15 @@
 //! The page that `verify --report` writes.
 
-use super::text::{broken, impossibility, summary, uses};
+use super::pictures;
+use super::text::{causes, diagnosis, summary, uses};
 use maud::{Markup, html};
 use setcert_analysis::Diagnostic;
-use setcert_certificate::machine::{Machine, Obligation, Purpose, Role, RoleKind};
-use setcert_explain::{Explanation, page};
-use setcert_machines::verification::{Counterexample, Finding, Outcome};
+use setcert_certificate::machine::{Machine, Purpose, Role, RoleKind};
+use setcert_certificate::syntax::Document;
+use setcert_explain::{Detail, Explanation, page};
+use setcert_machines::traces::Reach;
+use setcert_machines::values::find;
+use setcert_machines::verification::{Counterexample, Finding, Outcome, Subject};
 use std::collections::HashMap;
 
 /// These keep the page of a large specification small enough for a browser. An obligation that holds
@@ -15,8 +19,9 @@ pub const MAX_DETAILED: usize = 300;
 const MAX_PROOF_BYTES: usize = 3 << 20;
 
 pub struct Report<'a> {
+    pub title: &'a str,
     pub machine: &'a Machine<'a>,
-    pub obligations: &'a [Obligation<'a>],
+    pub subjects: &'a [Subject<'a>],
     pub outcomes: &'a [Outcome],
     pub warnings: &'a [Diagnostic],
     /// How many obligations the machine has, of which `--only` may have picked a few.
@@ -24,16 +29,16 @@ pub struct Report<'a> {
 }
 
 /// The overview and the steps of one certificate.
-pub fn proof(outcome: &Outcome) -> Option<Markup> {
-    Some(match Explanation::of(outcome.certificate.as_ref()?) {
-        Ok(explanation) => page::proof(&explanation, MAX_STEPS, false),
+pub fn proof(outcome: &Outcome, position: usize, document: &Document) -> Option<Markup> {
+    Some(match Explanation::of(outcome.certificate.as_ref()?, Detail::Argument(Some(document))) {
+        Ok(explanation) => page::proof(&explanation, &format!("step-{position}"), MAX_STEPS, false),
         Err(cause) => html! { p { "The proof cannot be shown: " (cause) } },
     })
 }
 
 impl Report<'_> {
     /// `proofs` has an entry for each obligation.
-    pub fn page(&self, title: &str, proofs: &[Option<Markup>]) -> String {
+    pub fn page(&self, proofs: &[Option<Markup>]) -> String {
         let document = self.machine.program.document;
         let mut bytes = 0;
         let mut affordable = |proof: &&Markup| {
@@ -49,6 +54,7 @@ impl Report<'_> {
                 p.fails { "This report is partial: it has " (self.outcomes.len()) " of the machine's " (self.total) " obligations, and does not show that the machine is correct." }
             }
             (self.matrix())
+            @if let Some(picture) = pictures::dependencies(&self.dependencies()) { (picture) }
             @if !self.warnings.is_empty() {
                 h2 { "Warnings" }
                 ul { @for warning in self.warnings {
@@ -68,7 +74,22 @@ impl Report<'_> {
                 details { summary { (file.name) } pre { (file.text.replace("\r\n", "\n")) } }
             }
         };
-        page::page(title, content)
+        page::page(self.title, content)
+    }
+
+    /// Each invariant, with each other invariant or axiom that one of its proofs uses.
+    fn dependencies(&self) -> Vec<(String, String)> {
+        let mut pairs = std::collections::BTreeSet::new();
+        for (subject, outcome) in
+            self.subjects.iter().zip(self.outcomes).filter(|it| !it.0.needs_model())
+        {
+            let Some(invariant) = subject.obligation().and_then(|it| it.invariant) else {
+                continue;
+            };
+            let others = outcome.uses.iter().flatten().filter(|it| *it != invariant.name);
+            pairs.extend(others.map(|used| (invariant.name.to_string(), used.clone())));
+        }
+        pairs.into_iter().collect()
     }
 
     fn is_detailed(&self, position: usize) -> bool {
@@ -76,20 +97,26 @@ impl Report<'_> {
     }
 
     fn matrix(&self) -> Markup {
-        let place = |(position, it): (usize, &Obligation)| {
-            ((it.purpose as u8, it.subject.span, it.invariant.map(|role| role.span)), position)
+        let place = |(position, it): (usize, &Subject)| {
+            let it = it.obligation()?;
+            Some((
+                (it.purpose as u8, it.subject.span, it.invariant.map(|role| role.span)),
+                position,
+            ))
         };
-        let positions: HashMap<_, _> = self.obligations.iter().enumerate().map(place).collect();
+        let positions: HashMap<_, _> = self.subjects.iter().enumerate().filter_map(place).collect();
         let cell = |purpose: Purpose, subject: &Role, invariant: Option<&Role>| {
             let position =
                 positions.get(&(purpose as u8, subject.span, invariant.map(|it| it.span)));
             html! { td { @if let Some(&position) = position { (self.link(position)) } } }
         };
         let invariants = || self.machine.roles_of(RoleKind::Invariant);
-        let is_apart =
-            |it: &Obligation| matches!(it.purpose, Purpose::AxiomsSat | Purpose::Theorem);
+        let is_apart = |it: &Subject| {
+            it.obligation()
+                .is_none_or(|it| matches!(it.purpose, Purpose::AxiomsSat | Purpose::Theorem))
+        };
         html! {
-            div.scroll { table.matrix {
+            @if !positions.is_empty() { div.scroll { table.matrix {
                 tr { td {} th scope="col" { "can fire" } @for it in invariants() { th scope="col" { (it.name) } } }
                 @for initial in self.machine.roles_of(RoleKind::Initial) {
                     @for (verb, purpose) in [(" allows", Purpose::InitialSat), (" implies", Purpose::InitialImplies)] {
@@ -107,9 +134,9 @@ impl Report<'_> {
                         @for invariant in invariants() { (cell(Purpose::Preserves, operation, Some(invariant))) }
                     }
                 }
-            } }
-            @for (position, it) in self.obligations.iter().enumerate().filter(|it| is_apart(it.1)) {
-                p.overview { (it.name) ": " (self.link(position)) }
+            } } }
+            @for (position, it) in self.subjects.iter().enumerate().filter(|it| is_apart(it.1)) {
+                p.overview { (it.name()) ": " (self.link(position)) }
             }
         }
     }
@@ -120,24 +147,27 @@ impl Report<'_> {
         if !self.is_detailed(position) {
             return html! { span class=(word) { (word) } };
         }
-        html! { a class=(word) href={ "#o" (position) } title=(self.obligations[position].name) { (word) } }
+        html! { a class=(word) href={ "#o" (position) } title=(self.subjects[position].name()) { (word) } }
     }
 
     fn obligation(&self, position: usize, proof: Option<&Markup>) -> Markup {
-        let (obligation, outcome) = (&self.obligations[position], &self.outcomes[position]);
+        let (obligation, outcome) = (&self.subjects[position], &self.outcomes[position]);
         let word = outcome.finding.word();
         html! {
             details.obligation open[word != "holds"] {
-                summary { span class=(word) { (word) } " " (obligation.name) span.remark { (uses(outcome)) } }
+                summary { span class=(word) { (word) } " " (obligation.name()) span.remark { (uses(outcome)) } }
                 div id={ "o" (position) } {
                     p.remark {
                         (if obligation.needs_model() { "Claim: some values satisfy " } else { "Claim: no values satisfy " })
-                        code { (self.machine.claim(obligation).to_string()) }
+                        code { (obligation.claim(self.machine)) }
                     }
                     @match &outcome.finding {
                         Finding::Holds => {}
-                        Finding::Fails(Some(counterexample)) => (self.counterexample(counterexample)),
-                        Finding::Fails(None) => p { "It fails: " (impossibility(obligation)) "." },
+                        Finding::Fails(counterexample) => (self.counterexample(counterexample)),
+                        Finding::Impossible(_) => {
+                            p { "It fails: " (obligation.impossibility()) "." }
+                            @for cause in causes(self.machine, outcome) { p { code.fails { (cause) } } }
+                        }
                         Finding::Unknown(reason) | Finding::Bug(reason) => p { "There is no verdict: " (reason) "." },
                     }
                     @if let Some(proof) = proof { (proof) }
@@ -157,7 +187,16 @@ impl Report<'_> {
                 }
             } }
             @if let Some(breach) = &counterexample.breach {
-                p { code.fails { (broken(self.machine.program.document, breach)) } }
+                p { code.fails { (breach.text(self.machine.program.document)) } }
+            }
+            @for (name, before, _) in &counterexample.state {
+                @let after = find(&counterexample.values, &format!("{name}_")).unwrap_or(before);
+                @if let Some(picture) = pictures::relation(name, before, after) { (picture) }
+            }
+            @if let Some(text) = diagnosis(counterexample) { p { (text) } }
+            @if let Reach::Reached(trace) = &counterexample.reach {
+                (pictures::timeline(trace))
+                p.remark { "To replay it, give " code { "setcert simulate" } " this scenario: " code { (trace.scenario) } }
             }
         }
     }

@@ -1,11 +1,18 @@
-//! The stable interface for Rust programs. Only text, bytes and opaque types cross it.
+//! The stable interface for Rust programs. No type of another crate crosses it.
 
-use setcert_analysis::{Diagnostic, explained, review_file};
+mod error;
+mod value;
+mod verification;
+
+pub use error::{Diagnostic, Error};
+pub use value::Value;
+pub use verification::{Obligation, Status, Verification};
+
+use setcert_analysis::{self as analysis, explained, review_file};
 use setcert_certificate::program::Program;
 use setcert_certificate::syntax::{Document, LoadError};
 use setcert_certify::{self as certify, Certified, Limits, Solved, solve_goal};
-use setcert_check::internal::{on_large_stack, printable};
-use std::fmt;
+use setcert_check::internal::on_large_stack;
 use std::time::{Duration, Instant};
 
 /// Decides one goal, with no clauses in scope and the default limits of [`Solver`].
@@ -82,8 +89,38 @@ impl Solver {
         on_large_stack(|| self.decide(goal)).map_err(Error::unplaced)?
     }
 
-    fn decide(&self, text: &str) -> Result<Outcome, Error> {
-        let started = Instant::now();
+    /// Decides every obligation of the state machine in the clauses, as `setcert verify` does. The
+    /// limits are for each obligation.
+    ///
+    /// ```
+    /// use setcert::{Solver, Status, Value};
+    ///
+    /// let counter = "
+    ///     variables([N]).
+    ///     invariant(small).  small(N) :- N < 3.
+    ///     initial(start).    start(N) :- N = 0.
+    ///     operation(step).   step(N,N_) :- N_ is N + 1.";
+    /// let verification = Solver::new().clauses(counter).verify()?;
+    /// let broken = verification.obligations.iter().find(|it| it.status == Status::Fails).unwrap();
+    /// assert_eq!(broken.name, "step_pi_small");
+    /// assert!(broken.counterexample.contains(&("N".into(), Value::Integer(2))));
+    /// # Ok::<(), setcert::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`Solver::solve`], and if the clauses declare no machine.
+    pub fn verify(&self) -> Result<Verification, Error> {
+        on_large_stack(|| Verification::of(&self.document()?, || self.limits()))
+            .map_err(Error::unplaced)?
+    }
+
+    fn limits(&self) -> Limits {
+        let deadline = Instant::now().checked_add(self.timeout);
+        Limits { deadline, memory_bytes: self.memory_bytes, ..Limits::default() }
+    }
+
+    fn document(&self) -> Result<Document, Error> {
         let mut document = Document::default();
         for (number, clauses) in (1..).zip(&self.texts) {
             match document.load_text(&format!("<clauses {number}>"), clauses.clone()) {
@@ -94,21 +131,24 @@ impl Solver {
                 }
             }
         }
+        Ok(document)
+    }
+
+    fn decide(&self, text: &str) -> Result<Outcome, Error> {
+        let (limits, mut document) = (self.limits(), self.document()?);
         let goal = document.add_goal("<goal>", text);
         let goal = goal.map_err(|error| Error::placed(&document, &explained(error, &document)))?;
-        let (program, deadline) = (Program::new(&document), started.checked_add(self.timeout));
-        let limits = Limits { deadline, memory_bytes: self.memory_bytes, ..Limits::default() };
+        let program = Program::new(&document);
         let (solved, own) =
             solve_goal((&goal, program.goals().1), &program, &limits, Certified::into_text);
-        let error = review_file(&program).into_iter().chain(own).find(Diagnostic::is_error);
-        match (error, solved) {
-            (Some(error), _) => Err(Error::placed(&document, &error)),
-            (_, Solved::Decided(certified)) => Outcome::new(certified.verdict),
-            (_, Solved::Run(run)) => {
+        let warnings = Diagnostic::all(&document, &[review_file(&program), own].concat())?;
+        match solved {
+            Solved::Decided(certified) => Outcome::new(certified.verdict, warnings),
+            Solved::Run(run) => {
                 let message = "this call has no logical meaning, so no verdict could be checked";
-                Err(Error::placed(&document, &Diagnostic::error(run.effect, message)))
+                Err(Error::placed(&document, &analysis::Diagnostic::error(run.effect, message)))
             }
-            (_, Solved::Refused) => unreachable!("a goal is refused for an error"),
+            Solved::Refused => unreachable!("a goal is refused for an error"),
         }
     }
 }
@@ -139,10 +179,14 @@ pub struct Outcome {
     model: Vec<(String, String)>,
     certificate: Option<Vec<u8>>,
     reason: Option<String>,
+    warnings: Vec<Diagnostic>,
 }
 
 impl Outcome {
-    fn new(certified: certify::Verdict<Vec<(String, String)>>) -> Result<Self, Error> {
+    fn new(
+        certified: certify::Verdict<Vec<(String, String)>>,
+        warnings: Vec<Diagnostic>,
+    ) -> Result<Self, Error> {
         let certificate = certified.certificate().map(|certificate| certificate.encode());
         let certificate = certificate.transpose().map_err(Error::unplaced)?;
         let (verdict, model, reason) = match certified {
@@ -153,7 +197,7 @@ impl Outcome {
                 return Err(Error::unplaced(format!("a bug in setcert left no verdict: {cause}")));
             }
         };
-        Ok(Outcome { verdict, model, certificate, reason })
+        Ok(Outcome { verdict, model, certificate, reason, warnings })
     }
 
     /// Whether the goal has a solution.
@@ -172,6 +216,16 @@ impl Outcome {
         self.model().find_map(|(name, value)| (name == variable).then_some(value))
     }
 
+    /// The same value as data.
+    pub fn data(&self, variable: &str) -> Option<Value> {
+        self.value(variable).map(Value::read)
+    }
+
+    /// What the goal or the clauses probably do not mean.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
     /// The bytes of a `.cert` file, unless the verdict is [`Verdict::Unknown`].
     pub fn certificate(&self) -> Option<&[u8]> {
         self.certificate.as_deref()
@@ -182,31 +236,3 @@ impl Outcome {
         self.reason.as_deref()
     }
 }
-
-/// Why there is no [`Outcome`]. A fault in the input is shown with its line and column.
-///
-/// ```
-/// let error = setcert::solve("X in {1} & nonsense(X)").unwrap_err();
-/// assert!(error.to_string().starts_with("<goal>:1:12: "));
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Error(String);
-
-impl Error {
-    fn unplaced(message: String) -> Self {
-        Error(printable(&message))
-    }
-
-    fn placed(document: &Document, error: &Diagnostic) -> Self {
-        let place = document.locate(error.span);
-        Self::unplaced(format!("{}:{}:{}: {}", place.file, place.line, place.column, error.message))
-    }
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for Error {}

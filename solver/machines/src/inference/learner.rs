@@ -1,0 +1,254 @@
+//! Proposes the simplest clause that holds in every good state, and not in a given bad one.
+
+use super::facts::{self, Fact};
+use super::sampling::Printed;
+use super::separation::{Cube, Table, matches};
+use super::signature::{Shape, Signature, State, Symbol};
+use super::template::{Indexed, Row, Template, Vocabulary};
+use super::wording;
+use crate::values;
+use hashbrown::{HashMap, HashSet};
+use setcert_certificate::logic::Value;
+use setcert_certificate::machine::Machine;
+use setcert_certificate::syntax::ItemKind;
+
+const MAX_VARIABLES: usize = 6;
+const MAX_OF_ONE_SORT: usize = 4;
+const MAX_CONSTANTS: usize = 8;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Clause {
+    Fact(usize),
+    /// The sorts of its variables, and what it denies of them.
+    Denial(Vec<usize>, Cube),
+}
+
+pub(super) struct Learner {
+    vocabulary: Vocabulary,
+    /// The first `shapes` of them say only what shape a variable has.
+    facts: Vec<Fact>,
+    shapes: usize,
+    /// The facts that hold in every good state.
+    alive: Vec<usize>,
+    conditions: Vec<Fact>,
+    good: Vec<Indexed>,
+    seen: HashSet<Printed>,
+    tables: HashMap<Vec<usize>, Option<Table>>,
+}
+
+/// A state as clauses are tested on it.
+pub(super) struct Sample(State, Indexed);
+
+fn read(state: &Printed) -> Option<State> {
+    state.iter().map(|it| values::read(it)).collect()
+}
+
+impl Learner {
+    /// The first reachable states show which parameters hold a sort, and which values have names.
+    pub fn new(machine: &Machine, states: &[Printed]) -> Learner {
+        let (signature, states) =
+            (Signature::new(machine), Vec::from_iter(states.iter().filter_map(read)));
+        let domains: Vec<_> = states.iter().map(|state| signature.domains(state)).collect();
+        let carrier = |sort: usize| {
+            (0..signature.parameters).find(|&symbol| {
+                matches!(&signature.symbols[symbol], Symbol::Set { shape, .. } if *shape == Shape::Leaf(sort))
+                    && states.iter().zip(&domains).all(|(state, it)| it[sort].iter().all(|it| state[symbol].members().contains(it)))
+            })
+        };
+        let carriers: Vec<_> = (0..signature.sorts.len()).map(carrier).collect();
+        let mut named = HashSet::new();
+        for item in &machine.program.document.items {
+            if let ItemKind::Clause { head, body } = &item.kind {
+                let is_constant = |it: &(&str, &[_])| it.1.is_empty() || it.0 == ":";
+                body.as_ref().unwrap_or(head).walk(&mut |it| {
+                    named.extend(
+                        it.as_call()
+                            .filter(is_constant)
+                            .and_then(|_| values::read(&it.to_string())),
+                    )
+                });
+            }
+        }
+        let constants = |sort: usize| {
+            let mut found: Vec<Value> = domains
+                .iter()
+                .flat_map(|it| &it[sort])
+                .filter(|it| named.contains(*it) && carriers[sort].is_none())
+                .cloned()
+                .collect();
+            if let Some(("enum", [cases])) = signature.sorts[sort].as_call() {
+                found.extend(
+                    cases.one_or_many().iter().filter_map(|it| values::read(&it.to_string())),
+                );
+            } else if signature.is_integer(sort) {
+                found.extend(facts::integers(machine).iter().filter_map(|it| values::read(it)));
+            }
+            found.sort();
+            found.dedup();
+            found.truncate(MAX_CONSTANTS);
+            found
+        };
+        let constants = (0..signature.sorts.len()).map(constants).collect();
+        let [mut facts, more, conditions] = [
+            facts::shapes(machine, &signature),
+            facts::candidates(machine, &signature),
+            facts::conditions(machine),
+        ]
+        .map(|texts| Fact::all(texts, machine, &signature));
+        let shapes = facts.len();
+        facts.extend(more);
+        // A function that can lack a result is a relation like any other.
+        let mut signature = signature;
+        for symbol in 0..signature.symbols.len() {
+            let keys = &signature.columns(symbol)[..signature.columns(symbol).len() - 1];
+            let cells = |state: &State| {
+                keys.iter()
+                    .map(|sort| Some(state[carriers[*sort]?].members().elements().count()))
+                    .product::<Option<usize>>()
+            };
+            let is_total = states
+                .iter()
+                .all(|state| cells(state) == Some(signature.rows(symbol, state).len()));
+            if let Symbol::Set { is_function, .. } = &mut signature.symbols[symbol] {
+                *is_function &= is_total;
+            }
+        }
+        let vocabulary = Vocabulary {
+            signature,
+            carriers,
+            constants,
+            conditions: conditions.iter().map(|it| it.text.clone()).collect(),
+        };
+        let (good, seen, tables) = Default::default();
+        Learner {
+            vocabulary,
+            alive: (0..facts.len()).collect(),
+            facts,
+            shapes,
+            conditions,
+            good,
+            seen,
+            tables,
+        }
+    }
+
+    pub fn shapes(&self) -> Vec<Clause> {
+        self.alive.iter().filter(|it| **it < self.shapes).map(|it| Clause::Fact(*it)).collect()
+    }
+
+    pub fn sample(&mut self, state: &Printed) -> Option<Sample> {
+        let state = read(state)?;
+        let conditions = self.conditions.iter_mut().map(|it| it.holds(&state)).collect();
+        Indexed::new(&state, conditions, &self.vocabulary).map(|indexed| Sample(state, indexed))
+    }
+
+    pub fn holds(&mut self, clause: &Clause, Sample(state, indexed): &Sample) -> bool {
+        match clause {
+            Clause::Fact(fact) => self.facts[*fact].holds(state),
+            Clause::Denial(sorts, cube) => {
+                let mut holds = true;
+                self.tables[sorts].iter().for_each(|it| {
+                    it.template.each_row(indexed, |row| holds &= !matches(cube, row))
+                });
+                holds
+            }
+        }
+    }
+
+    pub fn is_new(&mut self, state: &Printed) -> bool {
+        self.seen.insert(state.clone())
+    }
+
+    pub fn add_good(&mut self, Sample(state, indexed): Sample) {
+        self.alive.retain(|fact| self.facts[*fact].holds(&state));
+        self.good.push(indexed);
+    }
+
+    pub fn forget(&mut self) {
+        (self.good, self.seen, self.alive) =
+            (Vec::new(), HashSet::new(), (0..self.facts.len()).collect());
+        self.tables.values_mut().flatten().for_each(Table::forget);
+    }
+
+    /// A clause whose variables and literals number at most `budget` together.
+    pub fn separate(
+        &mut self,
+        bad: &Sample,
+        budget: usize,
+        is_allowed: impl Fn(&Clause) -> bool,
+    ) -> Option<Clause> {
+        // Facts about whole sets are the plainest. Those about sizes are hard for the prover,
+        // and sums often hold of the samples by chance.
+        let mut broken = self
+            .alive
+            .iter()
+            .filter(|it| is_allowed(&Clause::Fact(**it)) && !self.facts[**it].holds(&bad.0));
+        let fact = broken.next().map(|it| Clause::Fact(*it));
+        let is_counting = |it: &Clause| matches!(it, Clause::Fact(it) if ["size(", " + "].iter().any(|word| self.facts[*it].text.contains(word)));
+        if fact.as_ref().is_some_and(|it| !is_counting(it)) {
+            return fact;
+        }
+        let mut open: HashMap<Vec<usize>, Vec<(Row, Vec<Row>)>> = HashMap::new();
+        let most = if fact.is_some() { budget.min(4) } else { budget };
+        for (cost, count) in
+            (1..=most).flat_map(|cost| (0..cost.min(MAX_VARIABLES + 1)).map(move |it| (cost, it)))
+        {
+            for sorts in self.sorts_of_variables(count) {
+                let new = |sorts: &Vec<usize>| {
+                    Template::new(sorts.clone(), &self.vocabulary)
+                        .map(|it| Table::new(it, &self.vocabulary))
+                };
+                let Some(table) = self.tables.entry(sorts.clone()).or_insert_with_key(new) else {
+                    continue;
+                };
+                let rows = || {
+                    table
+                        .new_rows(&bad.1, &self.good)
+                        .into_iter()
+                        .map(|row| (row, Vec::new()))
+                        .collect()
+                };
+                for (row, differences) in open.entry(sorts.clone()).or_insert_with(rows) {
+                    let clause = table
+                        .separate(row, cost - count, differences)
+                        .map(|it| Clause::Denial(sorts.clone(), it));
+                    if clause.as_ref().is_some_and(&is_allowed) {
+                        return clause;
+                    }
+                }
+            }
+        }
+        fact
+    }
+
+    /// Each way to give sorts to so many variables. Only a sort that a set has is worth one.
+    fn sorts_of_variables(&self, count: usize) -> Vec<Vec<usize>> {
+        let signature = &self.vocabulary.signature;
+        let is_used = |sort: &usize| {
+            signature
+                .symbols
+                .iter()
+                .any(|it| matches!(it, Symbol::Set { columns, .. } if columns.contains(sort)))
+        };
+        (0..count).fold(vec![Vec::new()], |all, _| {
+            let longer = |sorts: Vec<usize>| {
+                let next =
+                    (sorts.last().copied().unwrap_or(0)..signature.sorts.len()).filter(is_used);
+                let has_room =
+                    |sort: &usize| sorts.iter().filter(|it| *it == sort).count() < MAX_OF_ONE_SORT;
+                next.filter(has_room).map(|sort| [&sorts[..], &[sort]].concat()).collect::<Vec<_>>()
+            };
+            all.into_iter().flat_map(longer).collect()
+        })
+    }
+
+    pub fn formula(&self, clause: &Clause) -> String {
+        match clause {
+            Clause::Fact(fact) => self.facts[*fact].text.clone(),
+            Clause::Denial(sorts, cube) => self.tables[sorts]
+                .iter()
+                .map(|it| wording::formula(cube, &it.template, &self.vocabulary))
+                .collect(),
+        }
+    }
+}
