@@ -117,7 +117,13 @@ fn inference_finds_bounds_and_quantified_facts() {
           From in Token & From nin Inside & To in Nodes & Token_ = {To / diff(Token,{From})}.
         operation(enter). enter(Token,Inside,Node,Inside_) :- Node in Token & Inside_ = {Node / Inside}.
         operation(leave). leave(Inside,Node,Inside_) :- Node in Inside & Inside_ = diff(Inside,{Node}).";
-    for text in [counters, tokens] {
+    let lockers = "parameters([Lockers]). variables([Using,Rented]).
+        invariant(private). private(Using) :- pfun(inv(Using)).
+        initial(new). new(Using,Rented) :- Using = {} & Rented = {}.
+        operation(rent). rent(Lockers,Rented,P,L,Rented_) :-
+          L in Lockers & L nin dom(Rented) & Rented_ = {[L,P] / Rented}.
+        operation(use). use(Using,Rented,P,L,Using_) :- [L,P] in Rented & Using_ = {[P,L] / Using}.";
+    for text in [counters, tokens, lockers] {
         verify(text).exits(1);
         Sandbox::with(&[("spec.slog", text)])
             .setcert(&["verify", "spec.slog", "--infer"])

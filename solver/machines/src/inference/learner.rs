@@ -9,7 +9,7 @@ use super::wording;
 use crate::values;
 use hashbrown::{HashMap, HashSet};
 use setcert_certificate::logic::Value;
-use setcert_certificate::machine::Machine;
+use setcert_certificate::machine::{Machine, RoleKind};
 use setcert_certificate::syntax::ItemKind;
 
 const MAX_VARIABLES: usize = 6;
@@ -49,8 +49,14 @@ impl Learner {
         let (signature, states) =
             (Signature::new(machine), Vec::from_iter(states.iter().filter_map(read)));
         let domains: Vec<_> = states.iter().map(|state| signature.domains(state)).collect();
+        // A parameter about which nothing is said may be no set, and nothing could range over it.
+        let is_described = |symbol: &usize| {
+            let name = &signature.names[*symbol];
+            machine.declared_type(name).is_some()
+                || machine.roles_of(RoleKind::Axiom).any(|it| it.takes(name))
+        };
         let carrier = |sort: usize| {
-            (0..signature.parameters).find(|&symbol| {
+            (0..signature.parameters).filter(is_described).find(|&symbol| {
                 matches!(&signature.symbols[symbol], Symbol::Set { shape, .. } if *shape == Shape::Leaf(sort))
                     && states.iter().zip(&domains).all(|(state, it)| it[sort].iter().all(|it| state[symbol].members().contains(it)))
             })
