@@ -48,15 +48,16 @@ fn against(program: &str) -> Result<()> {
     for machine in (0..2000).map(|seed| Machine::new(&seeded_bytes(seed))) {
         let mut verify = Command::new(program);
         let verify = verify.args(["verify", "-", "--timeout", "1"]).stdin(Stdio::piped());
-        let mut child = verify.stdout(Stdio::null()).stderr(Stdio::piped()).spawn()?;
+        let mut child = verify.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
         child.stdin.take().map_or(Ok(()), |mut input| input.write_all(machine.text.as_bytes()))?;
         let run = child.wait_with_output()?;
-        if let Some(fault) = run
-            .status
-            .success()
-            .then(|| machine.fault(&String::from_utf8_lossy(&run.stderr)))
-            .flatten()
-        {
+        // As in the fuzzer, an operation that cannot fire is no failure.
+        let is_failure = |line: &str| {
+            line.starts_with("unknown") || line.starts_with("fails") && !line.contains("is_sat")
+        };
+        let holds = matches!(run.status.code(), Some(0 | 1))
+            && !String::from_utf8_lossy(&run.stdout).lines().any(is_failure);
+        if holds && let Some(fault) = machine.fault(&String::from_utf8_lossy(&run.stderr)) {
             *found.entry((fault, machine.slip)).or_insert(0) += 1;
         }
     }
