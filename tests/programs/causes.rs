@@ -140,6 +140,13 @@ fn inference_on_a_wrong_system_gives_the_run() {
 }
 
 #[test]
+fn nothing_is_inferred_of_a_machine_that_never_starts() {
+    let sandbox = Sandbox::with(&[("spec.slog", &changed(SEATS, "initial(open).", ""))]);
+    let run = sandbox.setcert(&["verify", "spec.slog", "--infer"]).exits(2);
+    assert_eq!(run.reports("needs an initial state").stdout, "");
+}
+
+#[test]
 fn the_guard_that_blocks_an_operation_is_named() {
     let stuck = verify(&changed(TANK, "By > 0 &", "By > 0 & Level < 0 &")).exits(1);
     assert_eq!(failure(&stuck)["blocked_by"][0]["part"], "Level < 0");

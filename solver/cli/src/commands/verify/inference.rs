@@ -4,6 +4,7 @@ use crate::shell::files::write_atomically;
 use crate::shell::progress::{self, Progress};
 use crate::shell::{Common, Failure, diagnostics, input, output};
 use serde_json::json;
+use setcert_certificate::machine::RoleKind;
 use setcert_certificate::program::Program;
 use setcert_certificate::syntax::{Document, quote_atom};
 use setcert_machines::inference::{Ending, Invariant, infer};
@@ -61,6 +62,11 @@ fn search(document: &Document, common: &Common) -> Result<(Vec<Invariant>, Endin
         Some(machine) => machine,
         None => input::machine(&program, common)?.0,
     };
+    if machine.roles_of(RoleKind::Initial).next().is_none() {
+        return Err(Failure::new(
+            "--infer needs an initial state, or any formula would pass for an invariant: declare one with `initial(p).`",
+        ));
+    }
     // The rest of the time is for proving the machine with what was found.
     let limits = common.limits(Instant::now()).within(common.timeout.mul_f64(0.9));
     let _bar = Progress::start(1);
