@@ -8,6 +8,7 @@ use crate::key::Key;
 use crate::matching::rows;
 use crate::sat::{ClauseId, Duty, Literals, Origin, Reason};
 use dashu_int::IBig;
+use rustc_hash::FxHashMap;
 use setcert_certificate::budget::draw;
 use setcert_certificate::logic::{Op, Sort, Term};
 use setcert_certificate::step::Step;
@@ -97,6 +98,22 @@ impl Core<'_> {
         if let Some(clause) = clause {
             self.activate(clause);
         }
+    }
+
+    /// Splits on the equality of sets that have the same members and different sums or totals.
+    pub fn wish_alike_sets_equal(&mut self, totals: impl Iterator<Item = Term>) -> bool {
+        let (before, mut first) = (self.progress, FxHashMap::default());
+        for total in totals {
+            let members = self.index.members(self.graph.class(self.terms.arg(total, 0))).iter();
+            let members = Key::unordered(members.map(|it| Key::of(self.graph.class(it.element))));
+            let other = *first.entry(members).or_insert(total);
+            if self.value(other) != self.value(total) {
+                let sets = [other, total].map(|total| self.terms.arg(total, 0));
+                let equation = self.terms.make(Op::Eq, &sets);
+                self.wish(equation);
+            }
+        }
+        self.progress > before
     }
 
     /// Asks for a case split in which `literal` comes first.

@@ -4,7 +4,6 @@ use crate::core::{Core, List, ScopedList};
 use crate::key::Key;
 use crate::theory::{Outcome, Theory};
 use dashu_int::IBig;
-use rustc_hash::FxHashMap;
 use setcert_certificate::budget::draw;
 use setcert_certificate::logic::{Op, Term};
 
@@ -45,7 +44,7 @@ impl Sums {
         if self.totals.is_empty() {
             return;
         }
-        if self.merge_summed_sets(core) {
+        if core.wish_alike_sets_equal(self.totals.iter().copied()) {
             return;
         }
         let numbers = core.class_numbers();
@@ -89,22 +88,6 @@ impl Sums {
                 core.history.may_diverge = true;
             }
         }
-    }
-
-    /// Splits on the equality of sets that have the same members and different sums.
-    fn merge_summed_sets(&self, core: &mut Core) -> bool {
-        let (before, mut first) = (core.progress, FxHashMap::default());
-        for &total in self.totals.iter() {
-            let members = core.index.members(core.graph.class(core.terms.arg(total, 0))).iter();
-            let members = Key::unordered(members.map(|it| Key::of(core.graph.class(it.element))));
-            let other = *first.entry(members).or_insert(total);
-            if core.value(other) != core.value(total) {
-                let sets = [other, total].map(|total| core.terms.arg(total, 0));
-                let equation = core.terms.make(Op::Eq, &sets);
-                core.wish(equation);
-            }
-        }
-        core.progress > before
     }
 
     /// Ties the sum of a set to those of the sets that the goal builds it from or compares it with.

@@ -5,7 +5,6 @@ use crate::key::Key;
 use crate::matching::Point;
 use crate::theory::{Outcome, Theory};
 use dashu_int::IBig;
-use rustc_hash::FxHashMap;
 use setcert_certificate::logic::{Op, Term};
 
 /// So many totals suggest that pairs are being taken off without end.
@@ -67,7 +66,7 @@ impl Totals {
         if core.progress > before {
             return;
         }
-        self.merge_alike(core);
+        core.wish_alike_sets_equal(self.totals.iter().copied());
         if core.progress > before {
             return;
         }
@@ -76,21 +75,6 @@ impl Totals {
         for (position, &set) in stated.iter().enumerate() {
             for &other in &stated[..position] {
                 compare(core, set, other);
-            }
-        }
-    }
-
-    /// Splits on the equality of relations that have the same members and different totals.
-    fn merge_alike(&self, core: &mut Core) {
-        let mut first = FxHashMap::default();
-        for &total in self.totals.iter() {
-            let members = core.index.members(core.graph.class(core.terms.arg(total, 0))).iter();
-            let members = Key::unordered(members.map(|it| Key::of(core.graph.class(it.element))));
-            let other = *first.entry(members).or_insert(total);
-            if core.value(other) != core.value(total) {
-                let sets = [other, total].map(|total| core.terms.arg(total, 0));
-                let equation = core.terms.make(Op::Eq, &sets);
-                core.wish(equation);
             }
         }
     }
