@@ -1,4 +1,4 @@
-//! The implications that each clause gives. docs/language.md states the same rules in words.
+//! The implications that each clause gives. docs/expressions.md states the same rules in words.
 
 use super::{Expressions, Fact, Place, VALUE, evaluated};
 use crate::budget::draw;

@@ -1,6 +1,8 @@
 //! Shortcuts for quantifiers over large sets: results that are kept, indexes, and the order of a join.
 //!
-//! None of them bears on what is true. An index must only keep every member that can match.
+//! A verdict rests on three things here: a result is kept under the values of all its placeholders,
+//! an index keeps every member that can match, and `open_cases` drops only cases that are false.
+//! `breadth` only picks an order.
 
 use super::{Evaluator, Outcome};
 use hashbrown::HashMap;
