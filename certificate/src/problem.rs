@@ -3,6 +3,7 @@
 use crate::logic::{Printer, Term, Terms};
 use crate::source::{Question, Source};
 use crate::syntax::{Document, Span};
+use std::sync::Arc;
 
 pub const MAX_UNFOLDED_CALLS: u64 = 1_000_000_000;
 
@@ -11,7 +12,7 @@ pub struct Problem {
     pub terms: Terms,
     pub goal: Term,
     /// The goal's variables with their names, in order of first occurrence. A lone `_` is one too.
-    pub variables: Vec<(String, Term)>,
+    pub variables: Arc<[(String, Term)]>,
     /// The positions of the document's items that the goal reaches, in order.
     pub reached: Vec<usize>,
     /// The positions of further items on which the reading depends.

@@ -6,6 +6,10 @@ use crate::syntax::{Ast, Document, Item, ItemKind};
 use hashbrown::HashMap;
 use std::sync::OnceLock;
 
+/// How deep a type may nest, the names in it included. So one that is defined in terms of itself is
+/// refused where it is used.
+pub const MAX_TYPE_DEPTH: u32 = 100;
+
 /// A predicate's name and arity.
 pub type Signature<'a> = (&'a str, usize);
 

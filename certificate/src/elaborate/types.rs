@@ -2,11 +2,10 @@
 
 use super::{Conditions, Elaborator, Mode, Outcome};
 use crate::logic::{Op, Sort, Term};
-use crate::program::Signature;
+use crate::program::{MAX_TYPE_DEPTH, Signature};
 use crate::syntax::{Ast, Error, Kind};
 
-/// How deep types may nest, and how many parts they may expand to in one problem.
-const MAX_TYPE_DEPTH: u32 = 100;
+/// How many parts types may expand to in one problem.
 const MAX_TYPE_EXPANSIONS: u32 = 1_000_000;
 
 impl<'a> Elaborator<'a> {

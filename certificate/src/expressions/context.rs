@@ -1,12 +1,9 @@
 //! What the rest of a file has to say about how a term is read.
 
 use crate::logic::Sort;
-use crate::program::{Program, Signature};
+use crate::program::{MAX_TYPE_DEPTH, Program, Signature};
 use crate::surroundings::each_constructor;
 use crate::syntax::Ast;
-
-/// A type that is defined in terms of itself is refused where it is used.
-const MAX_TYPE_NAMES: usize = 100;
 
 pub(super) struct Context<'a> {
     program: &'a Program<'a>,
@@ -38,7 +35,7 @@ impl<'a> Context<'a> {
 
     /// The sort of a type's values, if they are sets or integers.
     pub(super) fn sort_of(&mut self, mut declared: &'a Ast) -> Option<Sort> {
-        for _ in 0..MAX_TYPE_NAMES {
+        for _ in 0..MAX_TYPE_DEPTH {
             match declared.as_call()? {
                 ("int", []) => return Some(Sort::Integer),
                 ("set", [_]) | ("rel", [_, _]) => return Some(Sort::Set),

@@ -2,10 +2,8 @@
 
 use super::{Machine, Role, RoleKind};
 use crate::budget::draw;
+use crate::program::MAX_TYPE_DEPTH;
 use crate::syntax::{Ast, Error, Kind};
-
-/// A type that is defined in terms of itself is refused where it is used.
-const MAX_DEPTH: u32 = 100;
 
 impl<'a> Machine<'a> {
     /// The first declaration of each variable is assumed, and all others must agree with it. A
@@ -89,7 +87,7 @@ impl<'a> Machine<'a> {
         };
         match ((&one.kind, &other.kind), one.as_call().zip(other.as_call())) {
             (_, Some(((name, []), (same, [])))) if name == same => true,
-            _ if depth > MAX_DEPTH => false,
+            _ if depth > MAX_TYPE_DEPTH => false,
             _ if meaning(one).or(meaning(other)).is_some() => {
                 agree(meaning(one).unwrap_or(one), meaning(other).unwrap_or(other))
             }
@@ -102,7 +100,7 @@ impl<'a> Machine<'a> {
             }
             (_, Some((("rel", parts), ("set", [pair])) | (("set", [pair]), ("rel", parts)))) => {
                 let mut meanings = std::iter::successors(Some(pair), |it| meaning(it));
-                match &meanings.by_ref().take(MAX_DEPTH as usize).last().unwrap_or(pair).kind {
+                match &meanings.by_ref().take(MAX_TYPE_DEPTH as usize).last().unwrap_or(pair).kind {
                     Kind::List(pair, None) => all(parts, pair),
                     kind => is_lenient && matches!(kind, Kind::Var(_)),
                 }

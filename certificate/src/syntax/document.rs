@@ -28,7 +28,7 @@ pub struct Document {
     pub items: Vec<Item>,
     /// The positions of the items that declare operators.
     pub(crate) operator_items: Vec<usize>,
-    operators: Operators,
+    pub operators: Operators,
     /// The files that have been read.
     pub loaded: HashSet<PathBuf>,
 }
@@ -81,12 +81,6 @@ impl Document {
             Some(item) => self.push(item),
             None => Err(Error::new(Span::default(), "expected exactly one clause or declaration")),
         }
-    }
-
-    /// Reads a goal that is in no file, and keeps its text. The goal does not join `items`.
-    pub fn add_goal(&mut self, name: &str, text: &str) -> Result<Ast, Error> {
-        let file = self.add_file(name, text.into());
-        self.operators.term(text, file)
     }
 
     /// Reads a goal under this document's operators. Its spans belong to no file.

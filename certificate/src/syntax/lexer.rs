@@ -6,15 +6,15 @@ use dashu_int::IBig;
 
 const MAX_DIGITS: usize = 100_000;
 
-/// Longer symbols come first, so that `X=-1` is read as `X = -1` and `=<` as one symbol.
-const SYMBOLS: [&str; 36] = [
-    "=:=", "=\\=", "<=>", "==>", "\\==", "=..", "@=<", "@>=", ":-", "?-", "::", "=<", ">=", ">>",
-    "==", "\\=", "@<", "@>", "->", "\\+", "**", "//", "<<", "=", "<", ">", "&", "+", "-", "*", ":",
-    "!", "/", "\\", "^", ";",
+/// A symbol comes before those that it starts with, so that `X=-1` is read as `X = -1` and `=<` as one symbol.
+static SYMBOLS: [&str; 36] = [
+    "&", "=:=", "=\\=", "<=>", "==>", "\\==", "=..", "@=<", "@>=", ":-", "?-", "::", "=<", ">=",
+    ">>", "==", "\\=", "@<", "@>", "->", "\\+", "**", "//", "<<", "=", "<", ">", "+", "-", "*",
+    ":", "!", "/", "\\", "^", ";",
 ];
 
 /// Other languages' symbols, which must not be read as two of ours.
-const FOREIGN: [&str; 7] = ["!=", "<>", "<=", "=>", "&&", "\\/", "/\\"];
+static FOREIGN: [&str; 7] = ["!=", "<>", "<=", "=>", "&&", "\\/", "/\\"];
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token<'a> {
@@ -169,10 +169,11 @@ impl<'a> Lexer<'a> {
 
     fn symbol(&mut self, first: char) -> Result<Token<'a>, String> {
         let rest = self.rest();
-        let is_next = |symbol: &&str| symbol.starts_with(first) && rest.starts_with(*symbol);
-        let known = SYMBOLS.into_iter().find(is_next).into_iter();
+        let initial = rest.bytes().next();
+        let is_next = |symbol: &&str| symbol.bytes().next() == initial && rest.starts_with(*symbol);
+        let known = SYMBOLS.iter().copied().find(is_next).into_iter();
         let length = known.chain(self.operators.names().filter(is_next)).map(str::len).max();
-        match (FOREIGN.into_iter().find(is_next), length) {
+        match (FOREIGN.iter().copied().find(is_next), length) {
             (Some(foreign), _) if Some(foreign.len()) > length => {
                 Err(format!("`{}` is not an operator", self.take(foreign.len())))
             }

@@ -46,7 +46,8 @@ pub fn parse_table(text: &str) -> Result<Vec<Ast>, Error> {
 }
 
 impl Operators {
-    pub(super) fn term(&self, text: &str, file: u32) -> Result<Ast, Error> {
+    /// Reads one term, whose spans are in the file of this number.
+    pub fn term(&self, text: &str, file: u32) -> Result<Ast, Error> {
         let mut parser = Parser::new(text, file, 0, self)?;
         parser.eat(Token::Name("?-"))?;
         let term = parser.term(ARGUMENT)?.ast;
@@ -142,7 +143,7 @@ impl<'a> Parser<'a> {
         Ok(std::mem::replace(&mut self.token, token))
     }
 
-    #[inline]
+    #[inline(always)]
     fn eat(&mut self, token: Token) -> Result<bool, Error> {
         Ok(self.token == token && self.advance().map(|_| true)?)
     }
@@ -161,6 +162,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Consumes the token that must follow a complete term.
+    #[inline(always)]
     fn close(&mut self, token: Token, what: &str) -> Result<(), Error> {
         if self.eat(token)? { Ok(()) } else { Err(self.expected(what)) }
     }

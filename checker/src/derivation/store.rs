@@ -82,10 +82,6 @@ impl Store {
         self.slot_count as usize
     }
 
-    pub fn waiting_count(&self) -> usize {
-        self.waiting.len()
-    }
-
     /// The numbers of the variables that got a value or a sort on this branch, after `skipped` such.
     pub fn changes(&self, skipped: usize) -> impl ExactSizeIterator<Item = u32> + '_ {
         self.changed[skipped..].iter().map(|change| change.0)

@@ -1,6 +1,6 @@
 //! Quantifiers and intensional sets, by going through all values that the conjuncts leave open.
 
-use super::value::{MAX_VALUE_WEIGHT, TOO_LARGE};
+use super::sets::{MAX_VALUE_WEIGHT, TOO_LARGE};
 use super::{Evaluator, Halt, Opened, Outcome, sets};
 use dashu_int::IBig;
 use setcert_certificate::logic::{Op, Set, Term, Value};

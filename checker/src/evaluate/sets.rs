@@ -1,11 +1,14 @@
 //! The operators on sets and relations. Runs of integers stay runs wherever they can.
 
-use super::Outcome;
-use super::value::{MAX_VALUE_WEIGHT, TOO_LARGE};
+use super::{Halt, Outcome};
 use crate::budget::Budget;
 use dashu_int::IBig;
 use setcert_certificate::logic::{Op, Set, Value};
 use std::collections::BTreeSet;
+
+/// The largest value, written as a tree in which a run of integers counts once.
+pub(super) const MAX_VALUE_WEIGHT: u64 = 12_000_000;
+pub(super) const TOO_LARGE: Halt = Halt::Stuck("a value is past the limit on size or depth");
 
 pub(super) fn apply(op: Op, parts: &[Value]) -> Outcome<Set> {
     let set = |position: usize| parts[position].members();

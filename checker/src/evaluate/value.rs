@@ -1,6 +1,7 @@
 //! The values of terms.
 
-use super::{Evaluator, Halt, Outcome, sets};
+use super::sets::{self, MAX_VALUE_WEIGHT, TOO_LARGE};
+use super::{Evaluator, Halt, Outcome};
 use dashu_int::IBig;
 use dashu_int::ops::{BitTest, DivEuclid};
 use setcert_certificate::logic::{MAX_TERM_DEPTH, Op, Set, Sort, Term, Value};
@@ -8,9 +9,6 @@ use std::rc::Rc;
 
 const SHALLOW: u32 = 4;
 const MAX_INTEGER_BITS: usize = 1 << 20;
-/// The largest value, written as a tree in which a run of integers counts once.
-pub(super) const MAX_VALUE_WEIGHT: u64 = 12_000_000;
-pub(super) const TOO_LARGE: Halt = Halt::Stuck("a value is past the limit on size or depth");
 
 pub(crate) fn within_size(integer: IBig) -> Result<IBig, String> {
     if integer.bit_len() > MAX_INTEGER_BITS {

@@ -2,7 +2,13 @@
 
 use setcert_certificate::expressions::VALUE;
 use setcert_certificate::program::Program;
-use setcert_certificate::syntax::{Ast, Kind, Span, parse_term};
+use setcert_certificate::syntax::{Ast, Document, Error, Kind, SourceFile, Span, parse_term};
+
+/// Reads a goal that is in no file, and keeps its text for diagnostics. It does not join the items.
+pub fn add_goal(document: &mut Document, name: &str, text: &str) -> Result<Ast, Error> {
+    document.files.push(SourceFile { name: name.into(), text: text.into(), is_library: false });
+    document.operators.term(text, document.files.len() as u32 - 1)
+}
 
 pub fn variable(name: &str) -> Ast {
     Ast { kind: Kind::Var(name.into()), span: Span::default() }

@@ -190,7 +190,7 @@ fn compare(clauses: &[Clause], goal: &Term) -> bool {
     let text = format!("{}goal(X,Y) :- {name}(X,Y) = {1} & {1}.", source(clauses), goal.text());
     let mut document = Document::default();
     document.load_text("test", text.clone()).unwrap();
-    let call = document.add_goal("goal", "goal(X,Y)").unwrap();
+    let call = document.parse_goal("goal(X,Y)").unwrap();
     let program = Definite::new(&call, &Program::new(&document)).unwrap();
     let source = program.source("goal(X,Y)", &document);
     let check = |evidence| {

@@ -2,12 +2,10 @@
 
 use super::Types;
 use super::graph::{Constructor, Origin, Shape, Type};
+use setcert_certificate::program::MAX_TYPE_DEPTH;
 use setcert_certificate::syntax::{Ast, Kind, Span, parse_term};
 use std::collections::HashMap;
 use std::sync::LazyLock;
-
-/// A type that is defined in terms of itself is the reader's to refuse.
-const MAX_DEPTH: usize = 100;
 
 const SIGNATURES: &str = "[
     subset(set(T),set(T)), ssubset(set(T),set(T)), disj(set(T),set(T)),
@@ -65,7 +63,7 @@ impl<'a> Types<'a> {
     }
 
     fn read(&mut self, ast: &'a Ast, reading: &mut Reading<'a>, place: Span, depth: usize) -> Type {
-        if depth > MAX_DEPTH || self.graph.is_full() {
+        if depth > MAX_TYPE_DEPTH as usize || self.graph.is_full() {
             return self.graph.open();
         }
         let origin = reading.origin;

@@ -8,6 +8,7 @@ pub use error::{Diagnostic, Error};
 pub use value::Value;
 pub use verification::{Obligation, Status, Verification};
 
+use setcert_analysis::build::add_goal;
 use setcert_analysis::{self as analysis, explained, review_file};
 use setcert_certificate::program::Program;
 use setcert_certificate::syntax::{Document, LoadError};
@@ -136,7 +137,7 @@ impl Solver {
 
     fn decide(&self, text: &str) -> Result<Outcome, Error> {
         let (limits, mut document) = (self.limits(), self.document()?);
-        let goal = document.add_goal("<goal>", text);
+        let goal = add_goal(&mut document, "<goal>", text);
         let goal = goal.map_err(|error| Error::placed(&document, &explained(error, &document)))?;
         let program = Program::new(&document);
         let (solved, own) =

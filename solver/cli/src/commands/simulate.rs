@@ -4,6 +4,7 @@ use crate::shell::diagnostics::Reporter;
 use crate::shell::output::{self, Tone};
 use crate::shell::{Common, Failure, Status, diagnostics, input};
 use serde_json::json;
+use setcert_analysis::build::add_goal;
 use setcert_analysis::words::{equations, located};
 use setcert_certificate::machine::Machine;
 use setcert_certificate::program::Program;
@@ -68,7 +69,7 @@ fn read(document: &mut Document, name: &str, text: &str) -> Result<(Option<Ast>,
     // The rest keeps its lines and columns.
     let blank: String = text[..end].chars().map(|it| if it == '\n' { it } else { ' ' }).collect();
     let mut add = |text: &str| {
-        document.add_goal(name, text).map_err(|error| diagnostics::failure(document, &error))
+        add_goal(document, name, text).map_err(|error| diagnostics::failure(document, &error))
     };
     let command = (end > 0).then(|| add(&text[..end])).transpose()?;
     Ok((command.and_then(|it| it.as_call()?.1.first().cloned()), add(&(blank + &text[end..]))?))

@@ -3,6 +3,7 @@
 use super::diagnostics::{self, Reporter};
 use super::flags::exhausted;
 use super::{Common, Failure, Status, files};
+use setcert_analysis::build::add_goal;
 use setcert_analysis::{Diagnostic, explained, read_machine, review_file};
 use setcert_certificate::machine::Machine;
 use setcert_certificate::program::Program;
@@ -79,7 +80,7 @@ pub fn load_failure(document: &Document, error: LoadError) -> Failure {
 /// Reads the `-e` goals, whose text the document keeps.
 pub fn read_goals(document: &mut Document, texts: &[String]) -> Result<Vec<Ast>, Failure> {
     let read = |(number, text): (usize, &String)| {
-        let goal = document.add_goal(&format!("<goal {number}>"), text);
+        let goal = add_goal(document, &format!("<goal {number}>"), text);
         goal.map_err(|error| diagnostics::failure(document, &error))
     };
     (1..).zip(texts).map(read).collect()

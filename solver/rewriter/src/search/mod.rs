@@ -293,8 +293,16 @@ impl Search {
     /// Applies a node that has children, and goes on with the first.
     fn advance(&mut self, node: Node, heritage: Heritage) -> Outcome<()> {
         let here = self.checkpoint(heritage);
+        let children = match node {
+            Node::Split(slot) => {
+                let formula = self.store.constraint(slot)?;
+                self.store.terms.disjuncts(formula).count()
+            }
+            Node::Cases(_) => 2,
+            _ => 1,
+        };
         self.apply(node)?;
-        self.checkpoints.resize(self.store.waiting_count(), here);
+        self.checkpoints.extend((1..children).map(|_| here));
         self.take_in(here.slots, here.changes, heritage);
         Ok(())
     }

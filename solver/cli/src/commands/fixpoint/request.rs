@@ -2,6 +2,7 @@
 
 use super::Arguments;
 use crate::shell::{Failure, diagnostics, input};
+use setcert_analysis::build::add_goal;
 use setcert_certificate::program::Program;
 use setcert_certificate::syntax::{Ast, Document, Error, parse_term, quote_atom};
 use std::fmt;
@@ -53,7 +54,7 @@ impl Predicate {
         }
         drop(program);
         let variables: Vec<_> = (1..=self.arity).map(|number| format!("X{number}")).collect();
-        let goal = document.add_goal(&format!("<{self}>"), &self.atom(&variables));
+        let goal = add_goal(document, &format!("<{self}>"), &self.atom(&variables));
         goal.map_err(|error| diagnostics::failure(document, &error))
     }
 }

@@ -14,6 +14,7 @@ use crate::shell::{Failure, Status, diagnostics, interrupt, output};
 use editor::{Editor, Input};
 use loaded::Origin;
 use session::Session;
+use setcert_analysis::build::add_goal;
 use setcert_analysis::build::{all, conjuncts};
 use setcert_certificate::program::Program;
 use setcert_certificate::syntax::{Ast, Document, ItemKind, Span, parse_term};
@@ -60,8 +61,7 @@ fn obey(session: &mut Session, text: &str, editor: &mut Editor) -> Result<Status
     let (mut status, mut done) = (Status::Success, 0);
     loop {
         let mut document = session.loaded.document.clone();
-        let whole = document
-            .add_goal("<prompt>", text)
+        let whole = add_goal(&mut document, "<prompt>", text)
             .map_err(|error| diagnostics::failure(&document, &error))?;
         let parts = conjuncts(&whole);
         let Some(&command) = parts.get(done) else { return Ok(status) };
