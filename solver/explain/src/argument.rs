@@ -56,7 +56,11 @@ impl Argument<'_> {
                 && support.lines.is_empty()
                 && support.reasons.is_empty()
                 && support.hypotheses.is_empty();
-            let is_plain = is_plain && !is_definition;
+            // A condition can go without saying, but a line that hid a case would claim too much.
+            let hides_a_case = clause.iter().any(|&it| {
+                (!it.is_negated() || self.terms.op(it) == Op::IsPair) && self.is_folded(it)
+            });
+            let is_plain = is_plain && !is_definition && !hides_a_case;
             let says_more = !support.reasons.is_empty()
                 || !support.hypotheses.is_empty()
                 || support.lines.len() != 1;

@@ -15,6 +15,7 @@ mod regular;
 mod sat;
 mod search;
 mod strategy;
+mod tableau;
 mod task;
 mod term_map;
 mod theories;

@@ -5,6 +5,7 @@ use crate::data::{self, Finding};
 use crate::finite::Finder;
 use crate::regular;
 use crate::search::{Search, Stop};
+use crate::tableau;
 use crate::task::{Decision, Task};
 use crate::theories::products;
 use crate::theories::witnesses::witness_loop;
@@ -23,16 +24,21 @@ const MANY_JOINS: usize = 16;
 const MAX_INDUCTIONS: usize = 8;
 
 pub fn decide(task: &Task, terms: &mut Terms, hints: &mut Hints) -> Decision {
-    match data::evaluate(task, terms) {
-        Some(Finding::Decided(decision)) => decision,
-        Some(Finding::Open(it)) => search(&Task { evaluated: Some(&it), ..*task }, terms, hints),
-        None => search(task, terms, hints),
-    }
+    let evaluated = match data::evaluate(task, terms) {
+        Some(Finding::Decided(decision)) => return decision,
+        Some(Finding::Open(evaluated)) => Some(evaluated),
+        None => None,
+    };
+    let (task, input_terms) =
+        (&Task { evaluated: evaluated.as_ref().or(task.evaluated), ..*task }, terms.count());
+    let is_plain =
+        task.nesting == 0 && task.evaluated.is_none() && task.limits.reached(0).is_none();
+    let quick = is_plain.then(|| tableau::decide(task, terms)).flatten();
+    quick.unwrap_or_else(|| search(task, terms, hints, input_terms))
 }
 
 /// The plain search runs alone until it shows signs of not ending. Then all take turns.
-fn search(task: &Task, terms: &mut Terms, hints: &mut Hints) -> Decision {
-    let input_terms = terms.count();
+fn search(task: &Task, terms: &mut Terms, hints: &mut Hints, input_terms: usize) -> Decision {
     let mut searches = vec![Search::new(task, Mode::Plain, input_terms)];
     let mut waiting =
         vec![Mode::Bounded(1), Mode::Extremes, Mode::Sizes, Mode::Maps, Mode::Induction(None)];

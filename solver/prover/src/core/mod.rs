@@ -18,7 +18,7 @@ mod sink;
 
 pub use branch::{List, News, Role, Trial};
 pub use choice::choose;
-pub use clauses::counting_literals;
+pub use clauses::{counting_literals, literals_of};
 pub use derivation::{Derivation, derive};
 pub use scoped::{Scoped, ScopedList};
 pub use shift::{Shift, as_shift};

@@ -23,6 +23,12 @@ pub enum Obstacle {
     TooLarge,
 }
 
+/// a, b, ..., z, a1, b1 and so on.
+pub fn plain_name(number: usize) -> String {
+    let (letter, round) = (char::from(b'a' + (number % 26) as u8), number / 26);
+    if round == 0 { letter.into() } else { format!("{letter}{round}") }
+}
+
 pub struct Builder<'a, 'b> {
     core: &'a mut Core<'b>,
     numbers: FxHashMap<Class, Term>,
@@ -151,8 +157,7 @@ impl<'a, 'b> Builder<'a, 'b> {
                 }
                 return Value::Int(integer);
             }
-            let (letter, round) = (char::from(b'a' + (self.atoms % 26) as u8), self.atoms / 26);
-            let name = if round == 0 { letter.into() } else { format!("{letter}{round}") };
+            let name = plain_name(self.atoms);
             self.atoms += 1;
             let value = match sort {
                 Some(Sort::String) => Value::Str(name.into()),
