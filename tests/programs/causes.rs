@@ -133,6 +133,43 @@ fn inference_finds_bounds_and_quantified_facts() {
 }
 
 #[test]
+fn inference_ranges_over_the_tuples_of_wide_relations() {
+    // That two orders with one ticket are for one dish takes seven variables to say.
+    let orders = "parameters([Tickets,Guests,Dishes,Tables]). variables([Taken,Orders,Served]).
+        axiom(sorts). sorts(Tickets,Guests,Dishes,Tables) :-
+          set(Tickets) & set(Guests) & set(Dishes) & set(Tables).
+        invariant(oneDish). oneDish(Orders,Served) :-
+          foreach([[T,_,D,_] in Orders, [U,E] in Served], T = U implies D = E).
+        initial(open). open(Taken,Orders,Served) :- Taken = {} & Orders = {} & Served = {}.
+        operation(order). order(Tickets,Guests,Dishes,Tables,Taken,Orders,T,G,D,P,Taken_,Orders_) :-
+          T in Tickets & G in Guests & D in Dishes & P in Tables & T nin Taken &
+          Taken_ = {T / Taken} & Orders_ = {[T,G,D,P] / Orders}.
+        operation(serve). serve(Orders,Served,T,G,D,P,Served_) :-
+          [T,G,D,P] in Orders & Served_ = {[T,D] / Served}.
+        operation(clear). clear(Served,T,D,Served_) :- [T,D] in Served & Served_ = diff(Served,{[T,D]}).";
+    verify(orders).exits(1);
+    let sandbox = Sandbox::with(&[("spec.slog", orders)]);
+    sandbox.setcert(&["verify", "spec.slog", "--infer"]).exits(0).prints("] in Orders, [");
+}
+
+#[test]
+fn advice_fits_what_has_been_tried() {
+    // That the counter is even is no invariant of the forms that inference tries.
+    let text = "variables([N]). invariant(notOdd). notOdd(N) :- N neq 1001.
+        initial(zero). zero(N) :- N = 0. operation(two). two(N,N_) :- N_ is N + 2.";
+    let sandbox = Sandbox::with(&[("spec.slog", text)]);
+    let run =
+        |flags: &[&str]| sandbox.setcert(&[&["verify", "spec.slog"], flags].concat()).exits(1);
+    run(&["--depth", "2"]).prints("try --infer");
+    for (flags, advice) in [
+        (&["--depth", "0"][..], "with a greater --depth"),
+        (&["--depth", "2", "--infer", "--timeout", "3"], "write it yourself"),
+    ] {
+        assert!(!run(flags).prints(advice).stdout.contains("try --infer"));
+    }
+}
+
+#[test]
 fn inference_on_a_wrong_system_gives_the_run() {
     let sandbox = Sandbox::with(&[("spec.slog", &unsafe_seats())]);
     let run = sandbox.setcert(&["verify", "spec.slog", "--infer"]).exits(1);

@@ -1,10 +1,11 @@
 //! Proposes the simplest clause that holds in every good state, and not in a given bad one.
 
 use super::facts::{self, Fact};
+use super::rows::{Cube, Indexed, Row, matcher};
 use super::sampling::Printed;
-use super::separation::{Cube, Table, matches};
+use super::separation::Table;
 use super::signature::{Shape, Signature, State, Symbol};
-use super::template::{Indexed, Row, Template, Vocabulary};
+use super::template::{Scope, Template, Vocabulary};
 use super::wording;
 use crate::values;
 use hashbrown::{HashMap, HashSet};
@@ -14,13 +15,16 @@ use setcert_certificate::syntax::ItemKind;
 
 const MAX_VARIABLES: usize = 6;
 const MAX_OF_ONE_SORT: usize = 4;
+/// A relation with so many columns is ranged over by its tuples, each at the price of some variables.
+const WIDE: usize = 4;
+const PRICE_OF_TUPLE: usize = 2;
 const MAX_CONSTANTS: usize = 8;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Clause {
     Fact(usize),
-    /// The sorts of its variables, and what it denies of them.
-    Denial(Vec<usize>, Cube),
+    /// Its variables, and what it denies of them.
+    Denial(Scope, Cube),
 }
 
 pub(super) struct Learner {
@@ -33,7 +37,7 @@ pub(super) struct Learner {
     conditions: Vec<Fact>,
     good: Vec<Indexed>,
     seen: HashSet<Printed>,
-    tables: HashMap<Vec<usize>, Option<Table>>,
+    tables: HashMap<Scope, Option<Table>>,
 }
 
 /// A state as clauses are tested on it.
@@ -151,12 +155,8 @@ impl Learner {
     pub fn holds(&mut self, clause: &Clause, Sample(state, indexed): &Sample) -> bool {
         match clause {
             Clause::Fact(fact) => self.facts[*fact].holds(state),
-            Clause::Denial(sorts, cube) => {
-                let mut holds = true;
-                self.tables[sorts].iter().for_each(|it| {
-                    it.template.each_row(indexed, |row| holds &= !matches(cube, row))
-                });
-                holds
+            Clause::Denial(scope, cube) => {
+                self.tables[scope].iter().all(|it| !matcher(&it.template, cube)(indexed))
             }
         }
     }
@@ -194,30 +194,26 @@ impl Learner {
         if fact.as_ref().is_some_and(|it| !is_counting(it)) {
             return fact;
         }
-        let mut open: HashMap<Vec<usize>, Vec<(Row, Vec<Row>)>> = HashMap::new();
+        let mut open: HashMap<Scope, Vec<(Row, Vec<Row>)>> = HashMap::new();
         let most = if fact.is_some() { budget.min(4) } else { budget };
         for (cost, count) in
             (1..=most).flat_map(|cost| (0..cost.min(MAX_VARIABLES + 1)).map(move |it| (cost, it)))
         {
-            for sorts in self.sorts_of_variables(count) {
-                let new = |sorts: &Vec<usize>| {
-                    Template::new(sorts.clone(), &self.vocabulary)
+            let sorts = self.sorts_of_variables(count).into_iter().map(Scope::Sorts);
+            for scope in self.wide_guards(count).into_iter().map(Scope::Tuples).chain(sorts) {
+                let new = |scope: &Scope| {
+                    Template::new(scope, &self.vocabulary)
                         .map(|it| Table::new(it, &self.vocabulary))
                 };
-                let Some(table) = self.tables.entry(sorts.clone()).or_insert_with_key(new) else {
+                let Some(table) = self.tables.entry(scope.clone()).or_insert_with_key(new) else {
                     continue;
                 };
-                let rows = || {
-                    table
-                        .new_rows(&bad.1, &self.good)
-                        .into_iter()
-                        .map(|row| (row, Vec::new()))
-                        .collect()
-                };
-                for (row, differences) in open.entry(sorts.clone()).or_insert_with(rows) {
+                let rows =
+                    || table.new_rows(&bad.1).into_iter().map(|row| (row, Vec::new())).collect();
+                for (row, differences) in open.entry(scope.clone()).or_insert_with(rows) {
                     let clause = table
-                        .separate(row, cost - count, differences)
-                        .map(|it| Clause::Denial(sorts.clone(), it));
+                        .separate(row, cost - count, differences, &self.good)
+                        .map(|it| Clause::Denial(scope.clone(), it));
                     if clause.as_ref().is_some_and(&is_allowed) {
                         return clause;
                     }
@@ -225,6 +221,21 @@ impl Learner {
             }
         }
         fact
+    }
+
+    /// Each choice of one or two relations that has this price, and a wide one in it.
+    fn wide_guards(&self, price: usize) -> Vec<Vec<usize>> {
+        let signature = &self.vocabulary.signature;
+        let relations = (0..signature.symbols.len()).filter(|it| {
+            matches!(signature.symbols[*it], Symbol::Set { is_function: false, .. })
+                && !self.vocabulary.carriers.contains(&Some(*it))
+        });
+        let is_wide = |it: &usize| signature.columns(*it).len() >= WIDE;
+        let choices = relations.clone().filter(is_wide).flat_map(|wide| {
+            let others = relations.clone().filter(move |it| *it >= wide || !is_wide(it));
+            others.map(move |other| vec![wide, other]).chain([vec![wide]])
+        });
+        choices.filter(|it| it.len() * PRICE_OF_TUPLE == price).collect()
     }
 
     /// Each way to give sorts to so many variables. Only a sort that a set has is worth one.
@@ -251,7 +262,7 @@ impl Learner {
     pub fn formula(&self, clause: &Clause) -> String {
         match clause {
             Clause::Fact(fact) => self.facts[*fact].text.clone(),
-            Clause::Denial(sorts, cube) => self.tables[sorts]
+            Clause::Denial(scope, cube) => self.tables[scope]
                 .iter()
                 .map(|it| wording::formula(cube, &it.template, &self.vocabulary))
                 .collect(),

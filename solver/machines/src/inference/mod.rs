@@ -10,6 +10,8 @@ mod facts;
 mod sampling;
 mod template;
 
+mod rows;
+
 mod separation;
 
 mod wording;

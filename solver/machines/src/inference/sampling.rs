@@ -15,6 +15,7 @@ pub(super) type Printed = Vec<String>;
 
 const PATIENCE: Duration = Duration::from_millis(150);
 const TRIES_IN_A_WALK: usize = 48;
+const TRIES_FOR_A_VARIABLE: u32 = 4;
 
 pub(super) struct Sampler<'a> {
     pub machine: &'a Machine<'a>,
@@ -23,6 +24,8 @@ pub(super) struct Sampler<'a> {
     operations: Vec<&'a Role<'a>>,
     /// For each operation or the start, and each operation after it: how often that was tried, and fired.
     tallies: Vec<[AtomicU32; 2]>,
+    /// For each symbol: how often a member was wished for at the start, and changed its value.
+    initial_tallies: Vec<[AtomicU32; 2]>,
 }
 
 /// The state before an operation, or with `is_after` the state after it, in a model.
@@ -39,7 +42,8 @@ impl<'a> Sampler<'a> {
         let operations: Vec<&Role> = machine.roles_of(RoleKind::Operation).collect();
         let tallies =
             (0..operations.len() * (operations.len() + 1)).map(|_| Default::default()).collect();
-        Sampler { machine, signature, asker, operations, tallies }
+        let initial_tallies = signature.symbols.iter().map(|_| Default::default()).collect();
+        Sampler { machine, signature, asker, operations, tallies, initial_tallies }
     }
 
     /// Most walks go on from a known state, so that deep states are met too.
@@ -141,7 +145,48 @@ impl<'a> Sampler<'a> {
             .take(signature.parameters)
             .filter_map(wish)
             .collect();
-        state_in(&self.wishing(parts, wishes, random)?, &signature.names, false)
+        let state =
+            state_in(&self.wishing(parts.clone(), wishes, random)?, &signature.names, false)?;
+        self.varied(parts, &state, random).or(Some(state))
+    }
+
+    /// The prover's models are as empty and as uniform as they can be. This one has the same
+    /// parameters, and random members where the initial state allows them.
+    fn varied(&self, mut parts: Vec<Ast>, state: &Printed, random: &mut Rng) -> Option<Printed> {
+        let signature = self.signature;
+        let domains =
+            signature.domains(&state.iter().map(|it| values::read(it)).collect::<Option<_>>()?);
+        for (name, value) in signature.names.iter().zip(state).take(signature.parameters) {
+            parts.push(call("=", [variable(name), build::value(value)?]));
+        }
+        let mut varied = None;
+        for symbol in (0..TRIES_FOR_A_VARIABLE).flat_map(|_| signature.parameters..state.len()) {
+            let (Symbol::Set { shape, columns, .. }, [tried, granted]) =
+                (&signature.symbols[symbol], &self.initial_tallies[symbol])
+            else {
+                continue;
+            };
+            // Most variables start with one value.
+            if granted.load(Relaxed) == 0 && tried.fetch_add(1, Relaxed) >= TRIES_FOR_A_VARIABLE {
+                continue;
+            }
+            let leaves = columns.iter().map(|it| Some(random.choice(&domains[*it])?.to_string()));
+            let leaves = leaves.collect::<Option<Vec<_>>>();
+            let Some(member) = leaves.and_then(|it| build::value(&shape.text(&mut it.into_iter())))
+            else {
+                continue;
+            };
+            parts.push(call("in", [member, variable(&signature.names[symbol])]));
+            let model = self.asker.within(PATIENCE).model(parts.clone()).flatten();
+            match model.and_then(|it| state_in(&it, &signature.names, false)) {
+                Some(found) => {
+                    granted.fetch_add(u32::from(found[symbol] != state[symbol]), Relaxed);
+                    varied = Some(found);
+                }
+                None => _ = parts.pop(),
+            }
+        }
+        varied
     }
 
     fn step(&self, state: &Printed, operation: &Role, random: &mut Rng) -> Option<Printed> {

@@ -1,25 +1,19 @@
 //! The fewest literals that hold together in a bad state, and in no good one.
 
-use super::template::{Atom, Indexed, Row, Template, Term, Vocabulary, bit};
+use super::rows::{Cube, Indexed, Row, bit, each_row, matcher};
+use super::template::{Atom, Template, Term, Vocabulary};
 use hashbrown::HashSet;
 use setcert_certificate::budget::draw;
 
-/// Atoms with their truth values. The clause that it stands for denies that they all have them.
-pub(super) type Cube = Vec<(usize, bool)>;
-
-pub(super) fn matches(cube: &Cube, row: &Row) -> bool {
-    cube.iter().all(|&(atom, truth)| bit(row, atom) == truth)
-}
-
-/// The rows that a template has in the good states.
+/// The rows that a template has in some of the good states: those that have refuted a cube.
 pub(super) struct Table {
     pub template: Template,
     seen: HashSet<Row>,
     rows: Vec<Row>,
     /// For each atom, one bit for each row.
     columns: Vec<Vec<u64>>,
-    /// How many of the good states have been taken in.
-    states: usize,
+    /// The positions of those states.
+    states: HashSet<usize>,
     /// For each variable, the atoms of which a cube needs one, and whether that must be true: a
     /// variable of a sort with no carrier is bound by a membership.
     anchors: Vec<(Row, bool)>,
@@ -41,7 +35,8 @@ impl Table {
             }
             (atoms, is_guard)
         };
-        let anchors = template.variables.iter().enumerate().map(anchor).collect();
+        let anchors = template.variables.iter().enumerate().filter(|_| template.guards.is_empty());
+        let anchors = anchors.map(anchor).collect();
         let hides = |atom: &Atom| {
             let is_applied = |term: &usize| matches!(template.terms[*term].0, Term::Applied(..));
             match atom {
@@ -69,7 +64,7 @@ impl Table {
             template,
             seen: HashSet::new(),
             rows: Vec::new(),
-            states: 0,
+            states: HashSet::new(),
             anchors,
         }
     }
@@ -79,10 +74,10 @@ impl Table {
         self.columns.iter_mut().for_each(Vec::clear);
     }
 
-    /// The distinct rows of a state that no good state has.
-    pub fn new_rows(&mut self, bad: &Indexed, good: &[Indexed]) -> Vec<Row> {
+    /// The distinct rows of a state that the table lacks.
+    pub fn new_rows(&self, bad: &Indexed) -> Vec<Row> {
         let mut found = HashSet::new();
-        self.template.each_row(bad, |row| {
+        each_row(&self.template, bad, true, |row| {
             let is_anchored = |(atoms, is_guard): &(Row, bool)| {
                 atoms.iter().zip(row).any(|it| it.0 & if *is_guard { *it.1 } else { !0 } != 0)
             };
@@ -90,28 +85,56 @@ impl Table {
                 found.get_or_insert_with(row, Row::clone);
             }
         });
-        while !found.is_empty() && self.states < good.len() {
-            self.template.each_row(&good[self.states], |row| {
-                if !self.seen.contains(row) {
-                    let (word, place) = (self.rows.len() / 64, self.rows.len() % 64);
-                    for (atom, column) in self.columns.iter_mut().enumerate() {
-                        column.resize(word + 1, 0);
-                        column[word] |= u64::from(bit(row, atom)) << place;
-                    }
-                    self.seen.insert(self.rows.push_mut(row.clone()).clone());
-                    found.remove(row);
-                }
-            });
-            self.states += 1;
-        }
         let mut rows: Vec<Row> = found.into_iter().collect();
         rows.sort_unstable();
         rows
     }
 
-    /// Literals of a row that cost at most `size`, and that no good row has together. `differences` keeps, from one
-    /// call to the next, the sets of atoms of which the cube is known to need one each.
-    pub fn separate(&self, row: &Row, size: usize, differences: &mut Vec<Row>) -> Option<Cube> {
+    /// Literals of a row that cost at most `size`, and that hold together in no good state.
+    /// `differences` keeps, from one call to the next, the sets of atoms of which the cube is known
+    /// to need one each.
+    pub fn separate(
+        &mut self,
+        row: &Row,
+        size: usize,
+        differences: &mut Vec<Row>,
+        good: &[Indexed],
+    ) -> Option<Cube> {
+        while !self.seen.contains(row) {
+            let cube = self.separate_from_rows(row, size, differences)?;
+            // Looking for one cube in a state is far cheaper than working out its rows.
+            let has_cube = matcher(&self.template, &cube);
+            let refuting =
+                (0..good.len()).rfind(|it| has_cube(&good[*it]) && !self.states.contains(it));
+            drop(has_cube);
+            match refuting {
+                Some(position) => self.take_in(position, &good[position]),
+                None => return Some(cube),
+            }
+        }
+        None
+    }
+
+    fn take_in(&mut self, position: usize, state: &Indexed) {
+        self.states.insert(position);
+        each_row(&self.template, state, false, |row| {
+            if !self.seen.contains(row) {
+                let (word, place) = (self.rows.len() / 64, self.rows.len() % 64);
+                for (atom, column) in self.columns.iter_mut().enumerate() {
+                    column.resize(word + 1, 0);
+                    column[word] |= u64::from(bit(row, atom)) << place;
+                }
+                self.seen.insert(self.rows.push_mut(row.clone()).clone());
+            }
+        });
+    }
+
+    fn separate_from_rows(
+        &self,
+        row: &Row,
+        size: usize,
+        differences: &mut Vec<Row>,
+    ) -> Option<Cube> {
         if differences.is_empty() {
             let anchor = |(atoms, is_guard): &(Row, bool)| {
                 atoms.iter().zip(row).map(|it| it.0 & if *is_guard { *it.1 } else { !0 }).collect()

@@ -1,23 +1,10 @@
-//! Some quantified variables, the atoms over them, and which of those are true together in a state.
+//! Some quantified variables, and the atoms over them.
 
-use super::signature::{Signature, State, Symbol};
-use setcert_certificate::budget::draw;
+use super::signature::{Signature, Symbol};
 use setcert_certificate::logic::Value;
-use std::collections::HashMap;
+use std::ops::Range;
 
 const MAX_ATOMS: usize = 640;
-/// The most assignments that are tried in one state, and the most cells of one relation's table.
-const MAX_ASSIGNMENTS: usize = 8_000;
-const MAX_CELLS: usize = 1 << 16;
-/// Stands for the result of a function where it has none.
-const UNDEFINED: u16 = u16::MAX;
-
-/// One bit for each atom.
-pub(super) type Row = Vec<u64>;
-
-pub(super) fn bit(row: &[u64], position: usize) -> bool {
-    row[position / 64] >> (position % 64) & 1 == 1
-}
 
 pub(super) struct Vocabulary {
     pub signature: Signature,
@@ -45,58 +32,21 @@ pub(super) enum Atom {
     Condition(usize),
 }
 
-/// A state in which each value is its position among those of its sort.
-pub(super) struct Indexed {
-    domains: Vec<Vec<Value>>,
-    /// What a variable of each sort ranges over.
-    ranges: Vec<Vec<u16>>,
-    /// For a scalar its value; for a function, its result at each cell; otherwise 1 at each member.
-    tables: Vec<Vec<u16>>,
-    conditions: Vec<bool>,
-}
-
-impl Indexed {
-    pub fn new(state: &State, conditions: Vec<bool>, vocabulary: &Vocabulary) -> Option<Indexed> {
-        let (signature, mut domains) = (&vocabulary.signature, vocabulary.constants.clone());
-        for (domain, found) in domains.iter_mut().zip(signature.domains(state)) {
-            let new: Vec<Value> = found.into_iter().filter(|it| !domain.contains(it)).collect();
-            domain.extend(new);
-        }
-        let places: Vec<HashMap<&Value, u16>> =
-            domains.iter().map(|it| it.iter().zip(0..).collect()).collect();
-        let mut tables = Vec::new();
-        for (symbol, kind) in signature.symbols.iter().enumerate() {
-            let (columns, is_relation) =
-                (signature.columns(symbol), matches!(kind, Symbol::Set { is_function: false, .. }));
-            let keys = &columns[..columns.len() - usize::from(!is_relation)];
-            let cells =
-                keys.iter().try_fold(1usize, |cells, sort| cells.checked_mul(domains[*sort].len()));
-            let mut table =
-                vec![if is_relation { 0 } else { UNDEFINED }; cells.filter(|it| *it <= MAX_CELLS)?];
-            for row in signature.rows(symbol, state) {
-                let cell = keys.iter().zip(&row).fold(0, |cell, (sort, it)| {
-                    cell * domains[*sort].len() + usize::from(places[*sort][it])
-                });
-                table[cell] =
-                    if is_relation { 1 } else { places[columns[keys.len()]][&row[keys.len()]] };
-            }
-            tables.push(table);
-        }
-        let range = |(sort, domain): (usize, &Vec<Value>)| {
-            let is_carried = |it: &&Value| {
-                vocabulary.carriers[sort].is_none_or(|set| state[set].members().contains(it))
-            };
-            domain.iter().filter(is_carried).map(|it| places[sort][it]).collect()
-        };
-        let ranges = domains.iter().enumerate().map(range).collect();
-        drop(places);
-        Some(Indexed { domains, ranges, tables, conditions })
-    }
+/// What the variables of a clause range over.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Scope {
+    /// Each has one of these sorts.
+    Sorts(Vec<usize>),
+    /// They are the parts of one tuple from each of these relations. So a wide relation costs no
+    /// more than a narrow one, and no assignment is tried that makes the clause hold trivially.
+    Tuples(Vec<usize>),
 }
 
 pub(super) struct Template {
     /// The sort of each variable. The variables are the first terms.
     pub variables: Vec<usize>,
+    /// The relations of a scope of tuples, each with its variables.
+    pub guards: Vec<(usize, Range<usize>)>,
     /// Each with its sort.
     pub terms: Vec<(Term, usize)>,
     pub atoms: Vec<Atom>,
@@ -104,11 +54,22 @@ pub(super) struct Template {
 
 impl Template {
     /// There is none if it would have too many atoms.
-    pub fn new(variables: Vec<usize>, vocabulary: &Vocabulary) -> Option<Template> {
-        let signature = &vocabulary.signature;
+    pub fn new(scope: &Scope, vocabulary: &Vocabulary) -> Option<Template> {
+        let (signature, mut variables, mut guards) =
+            (&vocabulary.signature, Vec::new(), Vec::new());
+        match scope {
+            Scope::Sorts(sorts) => variables.extend(sorts),
+            Scope::Tuples(relations) => {
+                for &relation in relations {
+                    let first = variables.len();
+                    variables.extend(signature.columns(relation));
+                    guards.push((relation, first..variables.len()));
+                }
+            }
+        }
         let terms =
             variables.iter().enumerate().map(|(at, sort)| (Term::Variable(at), *sort)).collect();
-        let mut this = Template { variables, terms, atoms: Vec::new() };
+        let mut this = Template { variables, guards, terms, atoms: Vec::new() };
         for (symbol, kind) in signature.symbols.iter().enumerate() {
             if let Symbol::Scalar(sort) = kind {
                 this.terms.push((Term::Scalar(symbol), *sort));
@@ -161,9 +122,16 @@ impl Template {
             let longer: Vec<_> = tuples
                 .iter()
                 .flat_map(|it| terms().map(move |term| [&it[..], &[term]].concat()))
+                .filter(|it| !self.mixes_guards(it))
                 .collect();
             (longer.len() <= MAX_ATOMS).then_some(longer)
         })
+    }
+
+    /// Only equations relate the parts of two guards, which keeps the atoms few.
+    fn mixes_guards(&self, terms: &[usize]) -> bool {
+        let has_part = |guard: &&(usize, Range<usize>)| terms.iter().any(|it| guard.1.contains(it));
+        self.guards.iter().filter(has_part).count() > 1
     }
 
     pub fn mentions(&self, atom: usize, variable: usize) -> bool {
@@ -175,49 +143,6 @@ impl Template {
             Atom::Member(_, terms) => terms.iter().any(has),
             Atom::Equal(one, other) | Atom::Less(one, other) => has(one) || has(other),
             Atom::Condition(_) => false,
-        }
-    }
-
-    /// Visits the row of each assignment at which every function has a result.
-    pub fn each_row(&self, state: &Indexed, mut visit: impl FnMut(&Row)) {
-        let ranges: Vec<&Vec<u16>> =
-            self.variables.iter().map(|sort| &state.ranges[*sort]).collect();
-        let count = ranges.iter().fold(1usize, |count, range| count.saturating_mul(range.len()));
-        let (mut values, mut row) =
-            (vec![0; self.terms.len()], vec![0; self.atoms.len().div_ceil(64)]);
-        let sizes: Vec<usize> = self.terms.iter().map(|it| state.domains[it.1].len()).collect();
-        let cell = |terms: &[usize], values: &[u16]| {
-            terms.iter().fold(0, |cell, it| cell * sizes[*it] + usize::from(values[*it]))
-        };
-        'assignments: for mut number in 0..count.min(MAX_ASSIGNMENTS) {
-            draw(self.atoms.len() as u64 / 8);
-            for (position, (term, _)) in self.terms.iter().enumerate() {
-                values[position] = match term {
-                    Term::Variable(it) => {
-                        let (range, rest) = (ranges[*it], number);
-                        number /= range.len();
-                        range[rest % range.len()]
-                    }
-                    Term::Scalar(symbol) => state.tables[*symbol][0],
-                    Term::Constant(_, place) => *place as u16,
-                    Term::Applied(symbol, terms) => state.tables[*symbol][cell(terms, &values)],
-                };
-                if values[position] == UNDEFINED {
-                    continue 'assignments;
-                }
-            }
-            row.fill(0);
-            let value = |term: usize| &state.domains[self.terms[term].1][usize::from(values[term])];
-            for (position, atom) in self.atoms.iter().enumerate() {
-                let holds = match atom {
-                    Atom::Member(symbol, terms) => state.tables[*symbol][cell(terms, &values)] == 1,
-                    Atom::Equal(one, other) => values[*one] == values[*other],
-                    Atom::Less(one, other) => value(*one) < value(*other),
-                    Atom::Condition(number) => state.conditions[*number],
-                };
-                row[position / 64] |= u64::from(holds) << (position % 64);
-            }
-            visit(&row);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! A denied cube as a formula that a person would write.
 
-use super::separation::Cube;
+use super::rows::Cube;
 use super::signature::Symbol;
 use super::template::{Atom, Template, Term, Vocabulary};
 
@@ -16,7 +16,12 @@ pub(super) fn formula(cube: &Cube, template: &Template, vocabulary: &Vocabulary)
     template.variables.iter().for_each(|sort| _ = wording.new_name(*sort));
     let (mut binders, mut bound, mut premises, mut conclusions) =
         (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-    for (variable, sort) in template.variables.iter().enumerate() {
+    for (relation, variables) in &template.guards {
+        let tuple = wording.terms(*relation, &Vec::from_iter(variables.clone()));
+        binders.push(format!("{tuple} in {}", vocabulary.signature.names[*relation]));
+        bound.extend(variables.clone());
+    }
+    for (variable, sort) in template.variables.iter().enumerate().skip(bound.len()) {
         if let Some(carrier) = vocabulary.carriers[*sort] {
             binders.push(format!(
                 "{} in {}",

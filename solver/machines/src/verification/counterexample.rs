@@ -22,6 +22,8 @@ pub struct Counterexample {
     pub reach: Reach,
     /// For a listed condition, the axioms and invariants with which it would hold.
     pub missing: Vec<String>,
+    /// Whether a search for further invariants has been made, and has left it standing.
+    pub has_resisted_inference: bool,
 }
 
 impl Counterexample {
@@ -61,6 +63,7 @@ impl Counterexample {
             breach,
             reach: Reach::Unknown,
             missing: Vec::new(),
+            has_resisted_inference: false,
             values,
         }
     }

@@ -135,7 +135,10 @@ fn verify<'a>(
 
     let (mut outcomes, mut proofs) = (Vec::new(), Vec::new());
     let work = |position, subject: &_| {
-        let outcome = verifier.decide(subject, &common.limits(Instant::now()))?;
+        let mut outcome = verifier.decide(subject, &common.limits(Instant::now()))?;
+        if let Finding::Fails(counterexample) = &mut outcome.finding {
+            counterexample.has_resisted_inference = arguments.infer;
+        }
         let is_shown =
             position < report::MAX_DETAILED || !matches!(outcome.finding, Finding::Holds);
         let explain = || {

@@ -142,9 +142,13 @@ pub fn diagnosis(counterexample: &Counterexample) -> Option<String> {
                 if trace.is_shortest { ", and no shorter one does" } else { "" }
             )
         }
+        Reach::NotWithin(0) => {
+            "no initial state breaks the invariant: look at runs with a greater --depth".into()
+        }
         Reach::NotWithin(depth) => format!(
-            "no run of up to {} breaks the invariant, so another invariant is probably missing: try --infer, or look further with --depth",
-            counted(*depth, "step")
+            "no run of up to {} breaks the invariant, so another invariant is probably missing: {}, or look further with --depth",
+            counted(*depth, "step"),
+            if counterexample.has_resisted_inference { "write it yourself" } else { "try --infer" }
         ),
         Reach::Unknown => return None,
     })
