@@ -75,18 +75,27 @@ def answers(bench: Bench) -> str:
 
 
 def fixpoint(bench: Bench) -> str:
+    def example(name: str) -> str:
+        return re.sub(r"(?m)^\?-.*", "", (EXAMPLES / f"fixpoint/{name}.slog").read_text())
+
+    def philosophers(size: int) -> str:
+        return re.sub(r"(?m)^guests.*", f"guests([{','.join(['guest'] * size)}]).", example("philosophers"))
+
+    models = [(f"{size} philosophers", philosophers(size), "state", size <= MAX_TABLED) for size in PHILOSOPHERS]
+    models += [("20 tasks in a ring", example("scheduler"), "ring", False), ("20 caches", example("caches"), "bus", False)]
     rows = []
-    example = re.sub(r"(?m)^\?-.*", "", (EXAMPLES / "fixpoint/philosophers.slog").read_text())
-    for size in PHILOSOPHERS:
-        text = re.sub(r"(?m)^guests.*", f"guests([{','.join(['guest'] * size)}]).", example)
-        ours = succeeding(bench, [bench.program, "fixpoint", bench.write("table.slog", text), "--count", "state/1", "--json"])
+    for name, text, predicate, is_tabled in models:
+        query: list[str | Path] = [bench.program, "fixpoint", bench.write("model.slog", text), "--count", f"{predicate}/1", "--json"]
+        ours = succeeding(bench, query)
         result, peer = ours.objects()[0], [ABSENT, ABSENT]
-        if size <= MAX_TABLED and shutil.which("swipl"):
-            prolog = bench.write("table.pl", ":- table state/1.\n" + text.replace(" & ", ", ").replace("neg(", "not("))
-            tabled = succeeding(bench, ["swipl", "-q", "-g", "aggregate_all(count,state(_),N),print(N),halt", prolog])
+        if is_tabled and shutil.which("swipl"):
+            prolog = bench.write("model.pl", f":- table {predicate}/1.\n" + text.replace(" & ", ", ").replace("neg(", "not("))
+            tabled = succeeding(bench, ["swipl", "-q", "-g", f"aggregate_all(count,{predicate}(_),N),print(N),halt", prolog])
             if tabled.output.strip() != result["value"]:
-                sys.exit(f"{size} philosophers: setcert counts {result['value']}, and SWI-Prolog {tabled.output}")
+                sys.exit(f"{name}: setcert counts {result['value']}, and SWI-Prolog {tabled.output}")
             peer = cells(tabled)
-        rows.append([str(size), f"{int(result['value']):,}", "yes" if result["checked"] else "no", *cells(ours), *peer])
-    columns = ["Philosophers", "States", "Checked", "`fixpoint`, ms", "Peak, MB", "SWI-Prolog, ms", "Peak, MB"]
+        written = bench.process([*query, "--certificates", bench.scratch / "least-model"]).objects()[0].get("certificate")
+        size = figure(Path(written).stat().st_size / 1000) if written else "not checked"
+        rows.append([name, f"{int(result['value']):,}", size, *cells(ours), *peer])
+    columns = ["Model", "States", "Certificate, kB", "`fixpoint`, ms", "Peak, MB", "SWI-Prolog, ms", "Peak, MB"]
     return table("Least models", columns, rows)

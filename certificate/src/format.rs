@@ -7,6 +7,7 @@ pub use crate::proof::Proof;
 pub use crate::source::{Question, Source};
 
 use crate::definite::Tabulation;
+use crate::definite::diagrams::Diagrams;
 use crate::pool::Pool;
 use serde::{Deserialize, Serialize};
 
@@ -31,6 +32,7 @@ pub enum Evidence {
         proof: Proof,
     },
     Tables(Tabulation),
+    Diagrams(Diagrams),
 }
 
 impl Certificate {

@@ -21,6 +21,8 @@ mod model;
 mod derivation;
 mod tables;
 
+mod diagrams;
+
 mod verdict;
 
 mod audit;
@@ -41,9 +43,14 @@ pub mod internal {
     pub use crate::model::Assignment;
     pub use crate::reading::{Asked, read, read_goal};
     pub use crate::table::table;
-    pub use crate::tables::{Solutions, check_tables};
+    pub use crate::tables::{Solutions, read_program};
     pub use crate::text::printable;
-    pub use crate::verdict::{Finding, check_certificate, examine};
+    pub use crate::verdict::{Finding, check_certificate, check_least_model, examine};
+
+    /// Sets of ground tuples, and what clauses give from them.
+    pub mod diagrams {
+        pub use crate::diagrams::{Call, Operation, Rules, Store, read_relations};
+    }
 
     /// The text of the rule table.
     pub const RULES: &str = include_str!("../rules.slog");

@@ -2,15 +2,18 @@
 
 use crate::budget::Budget;
 use crate::derivation::replay;
+use crate::diagrams::check_diagrams;
 use crate::kernel::Kernel;
 use crate::model::{Assignment, check_model};
 use crate::reading::{Asked, read};
 use crate::table::table;
-use crate::tables::{Solutions, check_tables};
+use crate::tables::{Listing, Solutions, check_tables};
 use crate::text::{PROVE_AGAIN, one_line, quoted};
-use setcert_certificate::format::{Certificate, Evidence, Proof, Question};
+use setcert_certificate::format::{Certificate, Evidence, Proof, Question, Source};
 use std::fmt;
 use std::rc::Rc;
+
+const WRONG_KIND: &str = "the evidence is of the wrong kind for the question";
 
 /// What an accepted certificate shows. Its `Display` says so in a sentence.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -72,16 +75,29 @@ pub fn check_certificate(
 /// The same, with all that was found.
 pub fn examine(certificate: &Certificate, budget: Budget) -> Result<Finding, String> {
     let source = &certificate.source;
-    let (Question::LeastModel(goal), Evidence::Tables(tables)) =
-        (&source.question, &certificate.evidence)
-    else {
+    let Question::LeastModel(goal) = &source.question else {
         return examine_against(read(source)?, certificate, budget);
     };
-    let (solutions, _) = check_tables(goal, source, tables, 0, budget)?;
+    let (solutions, _) = check_least_model(goal, source, &certificate.evidence, 0, budget)?;
     let statement = format!("{solutions} in the least model: {}", quoted(goal));
     let established =
-        Established { satisfiable: Some(solutions != Solutions::Exactly(0)), statement };
+        Established { satisfiable: Some(solutions != Solutions::Exactly(0u8.into())), statement };
     Ok(Finding { established, model: None, fails: false, assumed: Rc::default() })
+}
+
+/// Lists up to `listed` of the goal's answers, if the evidence has them all.
+pub fn check_least_model(
+    goal: &str,
+    source: &Source,
+    evidence: &Evidence,
+    listed: usize,
+    budget: Budget,
+) -> Result<(Solutions, Listing), String> {
+    match evidence {
+        Evidence::Tables(tables) => check_tables(goal, source, tables, listed, budget),
+        Evidence::Diagrams(diagrams) => check_diagrams(goal, source, diagrams, listed, budget),
+        Evidence::Logical { .. } => Err(WRONG_KIND.into()),
+    }
 }
 
 /// Checks a certificate's evidence against the formula of its question.
@@ -104,7 +120,7 @@ fn examine_proof(
     let (Question::Goal(text) | Question::Obligation(text), Evidence::Logical { pool, proof }) =
         (&source.question, evidence)
     else {
-        return Err("the evidence is of the wrong kind for the question".into());
+        return Err(WRONG_KIND.into());
     };
     if problem.is_explosive {
         budget.shorten();

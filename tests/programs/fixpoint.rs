@@ -73,17 +73,6 @@ fn a_model_with_variables_is_listed_by_its_most_general_atoms() {
 }
 
 #[test]
-fn a_count_too_large_for_tables_is_exact_and_says_that_it_is_not_checked() {
-    let program = format!(
-        "bit(0). bit(1). bits([],[]). bits([_|N],[B|W]) :- bits(N,W) & bit(B). word(W) :- bits([{}],W).",
-        ["x"; 70].join(",")
-    );
-    let run = query(&program, &["--count", "word/1"]).exits(0).prints("NOT CHECKED");
-    assert_eq!(run.column("value"), [(1u128 << 70).to_string()]);
-    assert_eq!(run.column("checked"), [false]);
-}
-
-#[test]
 fn a_growing_model_is_unknown_and_named_but_demand_makes_it_usable() {
     let program = "nat(z). nat(s(N)) :- nat(N).";
     query(program, &["--count", "nat/1", "--timeout", "2"])

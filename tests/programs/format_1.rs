@@ -72,6 +72,7 @@ impl Kinds {
                 let kind = if tables.derivation.is_empty() { "Closed" } else { "Derived" };
                 self.0.insert(format!("Tables::{kind}"));
             }
+            Evidence::Diagrams(_) => panic!("version 1 has no diagrams"),
             Evidence::Logical { proof, .. } => {
                 self.add("Proof", proof);
                 match proof {

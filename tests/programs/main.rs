@@ -14,6 +14,7 @@ mod fixpoint;
 mod format_1;
 mod format_2;
 mod help;
+mod large_models;
 mod lemmas;
 mod limits;
 mod lsp;

@@ -1,6 +1,7 @@
 //! Programs over free first-order terms, and the evidence for what their least models hold.
 
 mod clauses;
+pub mod diagrams;
 mod terms;
 mod translate;
 

@@ -7,6 +7,7 @@ use crate::budget::Budget;
 use crate::text::unreadable;
 use bindings::Shifted;
 use closure::Tables;
+use dashu_int::UBig;
 use hashbrown::HashSet;
 use setcert_certificate::definite::{
     Definite, Instance, MAX_TERM_DEPTH, Node, Table, Tabulation, Term, Terms,
@@ -15,12 +16,12 @@ use setcert_certificate::format::Source;
 use setcert_certificate::program::Program;
 use std::fmt;
 
-/// What a tabulation establishes about its goal.
+/// What the evidence establishes about its goal.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Solutions {
     /// These values of the named variables are one.
     Include(Vec<(String, String)>),
-    Exactly(usize),
+    Exactly(UBig),
     Infinite,
 }
 
@@ -28,8 +29,8 @@ impl fmt::Display for Solutions {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Solutions::Include(_) => out.write_str("sat"),
-            Solutions::Exactly(0) => out.write_str("unsat"),
-            Solutions::Exactly(1) => out.write_str("exactly 1 solution"),
+            Solutions::Exactly(count) if count.is_zero() => out.write_str("unsat"),
+            Solutions::Exactly(count) if count.is_one() => out.write_str("exactly 1 solution"),
             Solutions::Exactly(count) => write!(out, "exactly {count} solutions"),
             Solutions::Infinite => out.write_str("infinitely many solutions"),
         }
@@ -39,6 +40,15 @@ impl fmt::Display for Solutions {
 /// The values of the goal's variables in some answers, and whether those are all.
 pub type Listing = (Vec<Vec<String>>, bool);
 
+pub fn read_program(goal: &str, source: &Source) -> Result<Definite, String> {
+    if source.types {
+        return Err("a least model says nothing about declared types".into());
+    }
+    let document = source.document().map_err(unreadable)?;
+    let goal = document.parse_goal(goal).map_err(unreadable)?;
+    Definite::new(&goal, &Program::new(&document)).map_err(unreadable)
+}
+
 /// Lists up to `listed` of the goal's answers, if the evidence has them all.
 pub fn check_tables(
     goal: &str,
@@ -47,12 +57,7 @@ pub fn check_tables(
     listed: usize,
     budget: Budget,
 ) -> Result<(Solutions, Listing), String> {
-    if source.types {
-        return Err("tables say nothing about declared types".into());
-    }
-    let document = source.document().map_err(unreadable)?;
-    let goal = document.parse_goal(goal).map_err(unreadable)?;
-    let mut program = Definite::new(&goal, &Program::new(&document)).map_err(unreadable)?;
+    let mut program = read_program(goal, source)?;
     let pool = import(&evidence.terms, &mut program.terms)?;
     let table = |Table { call, answers }: &Table| {
         let answers = answers.iter().map(|(answer, rank)| Ok((find(&pool, answer)?, *rank)));
@@ -77,7 +82,7 @@ pub fn check_tables(
             |it: &(Term, u32)| terms.arguments(it.0).iter().map(|it| terms.show(*it)).collect();
         let listing = (answers.iter().take(listed).map(show).collect(), answers.len() <= listed);
         return Ok((
-            if is_finite { Solutions::Exactly(answers.len()) } else { Solutions::Infinite },
+            if is_finite { Solutions::Exactly(answers.len().into()) } else { Solutions::Infinite },
             listing,
         ));
     };

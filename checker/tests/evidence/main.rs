@@ -2,6 +2,7 @@
 
 mod audit;
 mod derivations;
+mod diagrams;
 mod models;
 mod pools;
 mod reading;

@@ -4,6 +4,7 @@
 
 mod argument;
 mod derivation;
+mod diagrams;
 mod explanation;
 mod names;
 pub mod page;
@@ -37,6 +38,9 @@ impl Explanation {
         let (mut problem, pool, proof) = match (&source.question, &certificate.evidence) {
             (Question::LeastModel(goal), Evidence::Tables(evidence)) => {
                 return tables::explain(goal, source, evidence);
+            }
+            (Question::LeastModel(goal), Evidence::Diagrams(evidence)) => {
+                return diagrams::explain(goal, source, evidence);
             }
             (_, Evidence::Logical { pool, proof }) => (read(source)?.problem, pool, proof),
             _ => return Err("the evidence is of the wrong kind for the question".into()),

@@ -4,7 +4,7 @@ use crate::explanation::{Explanation, cut};
 use setcert_analysis::words::counted;
 use setcert_certificate::definite::{Definite, Node, Tabulation, Term, Terms};
 use setcert_certificate::format::Source;
-use setcert_certificate::program::Program;
+use setcert_check::internal::read_program;
 use std::collections::HashMap;
 
 /// A table may have millions of answers.
@@ -12,10 +12,7 @@ const MAX_ANSWERS_SHOWN: usize = 20;
 const MAX_SHOWN: usize = 4000;
 
 pub fn explain(goal: &str, source: &Source, evidence: &Tabulation) -> Result<Explanation, String> {
-    let document = source.document().map_err(|error| error.message)?;
-    let definite =
-        document.parse_goal(goal).and_then(|it| Definite::new(&it, &Program::new(&document)));
-    let Definite { mut terms, clauses, names, .. } = definite.map_err(|error| error.message)?;
+    let Definite { mut terms, clauses, names, .. } = read_program(goal, source)?;
     // The checker has accepted the evidence, so every position in it is in range.
     let mut pool: Vec<Term> = Vec::new();
     for node in &evidence.terms {
@@ -74,15 +71,20 @@ pub fn explain(goal: &str, source: &Source, evidence: &Tabulation) -> Result<Exp
                 counted(steps, "step")
             ),
         },
-        format!(
-            "$goal{} stands for the goal; any other name with $ stands for an equation, a disjunction or a negated formula.",
-            if names.is_empty() { String::new() } else { format!("({})", names.join(",")) }
-        ),
+        legend(&names),
     ];
     Ok(explanation)
 }
 
-fn show(terms: &Terms, term: Term) -> String {
+/// Explains the names that the translation makes up, for a goal with these variables.
+pub fn legend(names: &[String]) -> String {
+    format!(
+        "$goal{} stands for the goal; any other name with $ stands for an equation, a disjunction or a negated formula.",
+        if names.is_empty() { String::new() } else { format!("({})", names.join(",")) }
+    )
+}
+
+pub fn show(terms: &Terms, term: Term) -> String {
     cut(terms.show(term), MAX_SHOWN)
 }
 

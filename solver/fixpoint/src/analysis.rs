@@ -2,7 +2,8 @@
 
 use hashbrown::{HashMap, HashSet};
 use petgraph::graph::{DiGraph, NodeIndex};
-use setcert_certificate::definite::{Clause, Definite, Symbol, Term, Terms};
+use setcert_certificate::definite::{Clause, Definite, Node, Symbol, Term, Terms};
+use std::collections::VecDeque;
 
 pub struct Analysis {
     /// The strongly connected components of the call graph, callees first.
@@ -23,6 +24,32 @@ pub fn variables_of(terms: &Terms, atoms: impl IntoIterator<Item = Term>) -> Has
     let mut found = Vec::new();
     atoms.into_iter().for_each(|atom| terms.occurrences(atom, &mut found));
     found.into_iter().collect()
+}
+
+/// Numbers the variables in the order of the cells where they first occur, so that matching an
+/// atom hardly reorders its diagram.
+pub fn columns(terms: &Terms, clause: &Clause) -> HashMap<u32, usize> {
+    let mut columns = HashMap::new();
+    for atom in std::iter::once(clause.head).chain(clause.body.iter().map(|literal| literal.atom)) {
+        // Each entry holds the terms at one path, by column.
+        let mut paths = VecDeque::from([terms.arguments(atom).to_vec()]);
+        while let Some(row) = paths.pop_front() {
+            let mut children: Vec<Vec<Term>> = Vec::new();
+            for term in row.into_iter().filter(|term| terms.variables(*term) > 0) {
+                if let Node::Var(variable) = terms.node(term) {
+                    let fresh = columns.len();
+                    columns.entry(*variable).or_insert(fresh);
+                }
+                children.resize(children.len().max(terms.arguments(term).len()), Vec::new());
+                children
+                    .iter_mut()
+                    .zip(terms.arguments(term))
+                    .for_each(|(row, child)| row.push(*child));
+            }
+            paths.extend(children);
+        }
+    }
+    columns
 }
 
 /// `name/arity`, unless the predicate stands for a goal or a connective.
@@ -135,6 +162,6 @@ impl Termination {
     }
 }
 
-fn is_proper_part(terms: &Terms, part: Term, whole: Term) -> bool {
+pub fn is_proper_part(terms: &Terms, part: Term, whole: Term) -> bool {
     terms.arguments(whole).iter().any(|child| *child == part || is_proper_part(terms, part, *child))
 }

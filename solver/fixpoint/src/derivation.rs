@@ -5,6 +5,7 @@ use hashbrown::HashMap;
 use setcert_certificate::definite::{
     Definite, FILLER, Instance, MAX_TERM_DEPTH, Node, Table, Tabulation, Term, Terms,
 };
+use setcert_certificate::format::Evidence;
 
 /// An engine that remembers why its atoms hold.
 pub trait Explain {
@@ -91,7 +92,7 @@ pub fn substitute(terms: &mut Terms, term: Term, values: &[Term]) -> Term {
 }
 
 /// The evidence, with only the terms that it uses.
-pub fn export(terms: &Terms, mut tables: Vec<Table>, mut derivation: Vec<Instance>) -> Tabulation {
+pub fn export(terms: &Terms, mut tables: Vec<Table>, mut derivation: Vec<Instance>) -> Evidence {
     let mut pool = Pool { terms, nodes: Vec::new(), positions: HashMap::new() };
     let atoms = tables.iter_mut().flat_map(|Table { call, answers }| {
         std::iter::once(call).chain(answers.iter_mut().map(|(answer, _)| answer))
@@ -99,7 +100,7 @@ pub fn export(terms: &Terms, mut tables: Vec<Table>, mut derivation: Vec<Instanc
     for term in atoms.chain(derivation.iter_mut().flat_map(|step| &mut step.values)) {
         *term = pool.position(*term);
     }
-    Tabulation { terms: pool.nodes, tables, derivation }
+    Evidence::Tables(Tabulation { terms: pool.nodes, tables, derivation })
 }
 
 struct Pool<'a> {

@@ -3,7 +3,7 @@
 use crate::derivation::{Derivation, derive, export, substitute};
 use crate::limits::{Interrupt, Stop};
 use crate::symbolic::{Reporter, Symbolic};
-use crate::tabling::{Tabling, Unifier};
+use crate::tabling::{MAX_TABLE_ENTRIES, Tabling, Unifier};
 use crate::trace::satisfied;
 use crate::{Finding, Outcome, Query};
 use setcert_certificate::definite::{Definite, Term, Terms};
@@ -18,9 +18,10 @@ pub struct Failure {
 pub fn tabulate(
     program: Definite,
     query: Query,
+    room: usize,
     interrupt: &Interrupt,
 ) -> Result<Finding, Failure> {
-    let mut engine = Tabling::new(program, interrupt.clone());
+    let mut engine = Tabling::new(program, room, interrupt.clone());
     ask_tables(&mut engine, query, interrupt)
         .map_err(|stop| Failure { stop, growing: engine.largest_predicate() })
 }
@@ -115,7 +116,11 @@ fn most_general(
     let mut listed = Vec::new();
     for &answer in answers {
         if listed.len() < limit
-            && !Unifier::new(interrupt.clone()).is_subsumed(terms, answer, &not_ground)?
+            && !Unifier::new(MAX_TABLE_ENTRIES, interrupt.clone()).is_subsumed(
+                terms,
+                answer,
+                &not_ground,
+            )?
         {
             listed.push(terms.arguments(answer).iter().map(|value| terms.show(*value)).collect());
         }
@@ -130,7 +135,7 @@ fn certify(
     interrupt: &Interrupt,
 ) -> Result<Finding, Stop> {
     let outcome = satisfied(&program, &derivation);
-    let mut engine = Tabling::new(program, interrupt.clone());
+    let mut engine = Tabling::new(program, MAX_TABLE_ENTRIES, interrupt.clone());
     for &atom in &derivation.negated {
         match engine.refutes(atom) {
             Ok(true) => {}

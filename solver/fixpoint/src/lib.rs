@@ -1,24 +1,28 @@
 //! Least models of definite programs with stratified negation.
 //!
-//! The symbolic engine follows Besson, Jensen and Turpin, "Computing the Least Fix-point Semantics
-//! of Definite Logic Programs Using BDDs". Beside it, a second thread writes out the tables that
-//! the checker needs, for as long as they stay small. Nothing here is trusted: a [`Finding`] counts
-//! as checked only once the checker has accepted its evidence.
+//! Two engines give evidence: tables of calls and answers, and for large models, diagrams of ground
+//! tuples. The symbolic engine runs beside them, for models that neither can hold. It follows Besson,
+//! Jensen and Turpin, "Computing the Least Fix-point Semantics of Definite Logic Programs Using BDDs".
+//! Nothing here is trusted: a [`Finding`] counts as checked only once the checker has accepted its
+//! evidence.
 
 mod analysis;
 mod derivation;
 mod engines;
+mod ground;
 mod limits;
 mod race;
 mod symbolic;
 mod tabling;
 mod trace;
+mod turns;
 
 pub use race::evaluate;
 pub use tabling::MAX_TABLE_ENTRIES;
 
 use dashu_int::UBig;
-use setcert_certificate::definite::Tabulation;
+use setcert_certificate::definite::Definite;
+use setcert_certificate::format::Evidence;
 use std::time::Duration;
 
 /// What to find out about a program's goal.
@@ -33,16 +37,20 @@ pub enum Query {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Engines {
-    Both,
+    /// The symbolic engine joins in only if the others take long.
+    All,
+    /// The symbolic engine starts at once, and has a moment to finish, so that its progress is seen.
+    AllAtOnce,
     Symbolic,
     Tables,
+    Ground,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
     pub engines: Engines,
     pub timeout: Duration,
-    /// Roughly how many bytes the BDDs may take.
+    /// Roughly how many bytes the diagrams may take.
     pub memory: usize,
 }
 
@@ -75,13 +83,18 @@ pub enum Outcome {
         is_complete: bool,
     },
     Unknown(String),
-    /// A bug: the two engines contradict each other.
+    /// A bug: two engines contradict each other.
     Disagreement,
 }
 
 #[derive(Clone, Debug)]
 pub struct Finding {
     pub outcome: Outcome,
-    /// Absent if the tables are too large to write out.
-    pub evidence: Option<Tabulation>,
+    /// Absent if only the symbolic engine could hold the model.
+    pub evidence: Option<Evidence>,
+}
+
+/// Whether the clauses can be run with ground calls and answers alone, as diagrams need.
+pub fn runs_on_ground_atoms(program: Definite) -> bool {
+    ground::Planned::new(program).is_some()
 }

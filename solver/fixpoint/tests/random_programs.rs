@@ -1,11 +1,11 @@
-//! Both engines and the checker, against naive bottom-up evaluation of random programs.
+//! The engines and the checker, against naive bottom-up evaluation of random programs.
 
 use proptest::prelude::*;
 use setcert_certificate::definite::Definite;
 use setcert_certificate::program::Program;
 use setcert_certificate::syntax::Document;
-use setcert_check::internal::{Budget, Solutions, check_tables};
-use setcert_fixpoint::{Engines, Options, Outcome, Query, evaluate};
+use setcert_check::internal::{Budget, Solutions, check_least_model};
+use setcert_fixpoint::{Engines, Options, Outcome, Query, evaluate, runs_on_ground_atoms};
 use std::collections::{BTreeSet, HashMap};
 use std::time::Duration;
 
@@ -176,9 +176,9 @@ fn source(clauses: &[Clause]) -> String {
     clauses.iter().map(text).collect()
 }
 
-/// Whether every engine answered.
-fn compare(clauses: &[Clause], goal: &Term) -> bool {
-    let Some(model) = naive_model(clauses) else { return false };
+/// How many engines answered, unless one gave up.
+fn compare(clauses: &[Clause], goal: &Term) -> Option<usize> {
+    let model = naive_model(clauses)?;
     let App(name, _) = goal else { unreachable!() };
     let found: Vec<_> = model.iter().filter_map(|fact| goal.meet(fact)).collect();
     let general = found
@@ -194,15 +194,18 @@ fn compare(clauses: &[Clause], goal: &Term) -> bool {
     let program = Definite::new(&call, &Program::new(&document)).unwrap();
     let source = program.source("goal(X,Y)", &document);
     let check = |evidence| {
-        check_tables("goal(X,Y)", &source, &evidence, 0, Budget::default()).map(|it| it.0)
+        check_least_model("goal(X,Y)", &source, &evidence, 0, Budget::default()).map(|it| it.0)
     };
-    for engines in [Engines::Symbolic, Engines::Tables] {
+    let mut all = vec![Engines::Symbolic, Engines::Tables];
+    all.extend(runs_on_ground_atoms(program.clone()).then_some(Engines::Ground));
+    for &engines in &all {
         let options = Options { engines, timeout: Duration::from_secs(120), memory: 8 << 20 };
         let survey = evaluate(&program, Query::Survey { listed: 1000 }, options, None);
         let Outcome::Solutions { count, listed, is_complete: true } = survey.outcome else {
-            let is_excused = matches!(&survey.outcome, Outcome::Unknown(why) if why.contains("negation") || why.contains("memory"));
+            let is_excused = engines != Engines::Ground
+                && matches!(&survey.outcome, Outcome::Unknown(why) if why.contains("negation") || why.contains("memory"));
             assert!(is_excused, "{engines:?}: {:?}\n{text}", survey.outcome);
-            return false;
+            return None;
         };
         let listed: BTreeSet<_> =
             listed.iter().map(|values| format!("{name}({})", values.join(","))).collect();
@@ -211,11 +214,11 @@ fn compare(clauses: &[Clause], goal: &Term) -> bool {
             (&expected, expected_count.map(Into::into)),
             "{engines:?}\n{text}"
         );
-        if engines == Engines::Tables {
+        if engines != Engines::Symbolic {
             let checked = check(survey.evidence.unwrap());
             assert_eq!(
                 checked,
-                Ok(expected_count.map_or(Solutions::Infinite, Solutions::Exactly)),
+                Ok(expected_count.map_or(Solutions::Infinite, |it| Solutions::Exactly(it.into()))),
                 "{text}"
             );
         }
@@ -226,29 +229,51 @@ fn compare(clauses: &[Clause], goal: &Term) -> bool {
                 assert_eq!(checked, Ok(Solutions::Include(model)), "{engines:?}\n{text}");
                 assert!(!expected.is_empty(), "{engines:?}\n{text}");
             }
+            // The diagrams leave derivations to the other engines.
+            Outcome::Unknown(_) if engines == Engines::Ground && !expected.is_empty() => {}
+            Outcome::Unsat if engines != Engines::Symbolic && expected.is_empty() => {
+                let checked = check(decision.evidence.unwrap());
+                assert_eq!(checked, Ok(Solutions::Exactly(0u8.into())), "{engines:?}\n{text}");
+            }
             outcome => assert!(
                 outcome == Outcome::Unsat && expected.is_empty(),
                 "{engines:?}: {outcome:?}\n{text}"
             ),
         }
     }
-    true
+    Some(all.len())
 }
 
-#[test]
-fn engines_agree_with_naive_evaluation() {
+/// The percentage of random programs on which at least this many engines were compared.
+fn percent_compared(programs: impl Strategy<Value = Vec<Clause>>, engines: usize) -> u32 {
     let config = ProptestConfig { failure_persistence: None, ..ProptestConfig::default() };
     let (cases, compared) = (config.cases, std::cell::Cell::new(0));
     let generator = prop::test_runner::TestRng::deterministic_rng(config.rng_algorithm);
     let mut runner = prop::test_runner::TestRunner::new_with_rng(config, generator);
-    let result = runner.run(&(program(), atom(&PREDICATES, 10)), |(clauses, goal)| {
-        compared.set(compared.get() + u32::from(compare(&clauses, &goal)));
+    let result = runner.run(&(programs, atom(&PREDICATES, 10)), |(clauses, goal)| {
+        compared.set(compared.get() + u32::from(compare(&clauses, &goal) >= Some(engines)));
         Ok(())
     });
     result.unwrap_or_else(|failure| panic!("{failure}"));
-    assert!(
-        compared.get() > cases / 2,
-        "only {} of {cases} programs were compared",
-        compared.get()
-    );
+    100 * compared.get() / cases
+}
+
+#[test]
+fn engines_agree_with_naive_evaluation() {
+    let percent = percent_compared(program(), 2);
+    assert!(percent > 50, "only {percent}% of the programs were compared");
+}
+
+#[test]
+fn diagrams_agree_with_naive_evaluation_where_all_atoms_are_ground() {
+    let grounded = |mut clause: Clause| {
+        let is_bound = |number| clause.body.iter().any(|call| call.contains(&Var(number)));
+        let mut value = |number| if is_bound(number) { Var(number) } else { App("b", vec![]) };
+        clause.head = clause.head.map(&mut value);
+        clause.negated = clause.negated.map(|atom| atom.map(&mut value));
+        clause
+    };
+    let programs = program().prop_map(move |it| it.into_iter().map(grounded).collect());
+    let percent = percent_compared(programs, 3);
+    assert!(percent > 80, "only {percent}% of the programs were compared");
 }

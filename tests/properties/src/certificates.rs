@@ -1,7 +1,7 @@
 //! Any bytes as a certificate: a rejection, or a verdict that the prover cannot overturn.
 
 use crate::choices::{Choices, seeded_bytes};
-use crate::forgery::honest_tables;
+use crate::forgery::honest_least_model;
 use crate::goals::{Goal, as_file};
 use crate::solving::{budget, certificate, confirm, enumerate, problem, prove};
 use setcert_certificate::format::{Certificate, Question};
@@ -31,7 +31,7 @@ pub fn check(bytes: &[u8], patience: Duration) -> bool {
 pub fn sample(seed: u64, patience: Duration) -> Option<Vec<u8>> {
     let bytes = seeded_bytes(seed);
     let make = || match (seed % 8, Goal::new(&bytes)) {
-        (0, _) => honest_tables(&mut Choices::new(&bytes), patience),
+        (0, _) => honest_least_model(&mut Choices::new(&bytes), patience),
         (1 | 2, goal) if goal.count_solutions(5)? < 5 => {
             Some(enumerate(&goal.source(true), patience)?.1)
         }

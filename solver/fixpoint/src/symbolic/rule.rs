@@ -2,10 +2,11 @@
 
 use super::space::{Cell, Space};
 use super::tuples::{Columns, Pattern};
+use crate::analysis::columns;
 use crate::limits::Stop;
 use hashbrown::HashMap;
-use setcert_certificate::definite::{Clause, Definite, FILLER, Literal, Node, Symbol, Term, Terms};
-use std::collections::{BTreeSet, VecDeque};
+use setcert_certificate::definite::{Definite, FILLER, Literal, Symbol};
+use std::collections::BTreeSet;
 
 pub struct Rule {
     pub clause: u32,
@@ -48,32 +49,6 @@ impl Rule {
             kept.map(|(variable, _)| Cell::root(self.columns[variable])).map(|c| (c, c)).collect()
         })
     }
-}
-
-/// Numbers the variables in the order of the cells where they first occur, so that matching an
-/// atom hardly reorders its diagram.
-pub fn columns(terms: &Terms, clause: &Clause) -> Columns {
-    let mut columns = Columns::new();
-    for atom in std::iter::once(clause.head).chain(clause.body.iter().map(|literal| literal.atom)) {
-        // Each entry holds the terms at one path, by column.
-        let mut paths = VecDeque::from([terms.arguments(atom).to_vec()]);
-        while let Some(row) = paths.pop_front() {
-            let mut children: Vec<Vec<Term>> = Vec::new();
-            for term in row.into_iter().filter(|term| terms.variables(*term) > 0) {
-                if let Node::Var(variable) = terms.node(term) {
-                    let fresh = columns.len();
-                    columns.entry(*variable).or_insert(fresh);
-                }
-                children.resize(children.len().max(terms.arguments(term).len()), Vec::new());
-                children
-                    .iter_mut()
-                    .zip(terms.arguments(term))
-                    .for_each(|(row, child)| row.push(*child));
-            }
-            paths.extend(children);
-        }
-    }
-    columns
 }
 
 /// The symbols that can occur in an argument, with their arities, and the widest tuple.

@@ -13,8 +13,8 @@ use std::collections::VecDeque;
 
 /// The most calls and answers, together, that are written out.
 pub const MAX_TABLE_ENTRIES: usize = 250_000;
-/// The most values that all waiting clauses may hold.
-const MAX_WAITING_VALUES: usize = 20_000_000;
+/// How many values the waiting clauses may hold, for each entry that the tables may have.
+const WAITING_VALUES_PER_ENTRY: usize = 80;
 
 /// The consumer that took the last premise, and the answer that it took.
 type Premises = Option<(usize, usize)>;
@@ -67,13 +67,15 @@ pub struct Tabling {
     listed: HashSet<(usize, Term)>,
     consumers: Vec<Consumer>,
     waiting_values: usize,
+    /// The most calls and answers in this run.
+    room: usize,
     /// One for each stratum. The lowest goes first, so a negation finds its table complete.
     queues: Vec<VecDeque<Task>>,
 }
 
 impl Tabling {
-    pub fn new(program: Definite, interrupt: Interrupt) -> Self {
-        let (analysis, unifier) = (Analysis::new(&program), Unifier::new(interrupt));
+    pub fn new(program: Definite, room: usize, interrupt: Interrupt) -> Self {
+        let (analysis, unifier) = (Analysis::new(&program), Unifier::new(room, interrupt));
         let (tables, by_call, answers, listed, consumers, waiting_values, queues) =
             Default::default();
         Tabling {
@@ -86,6 +88,7 @@ impl Tabling {
             listed,
             consumers,
             waiting_values,
+            room,
             queues,
         }
     }
@@ -134,8 +137,9 @@ impl Tabling {
     }
 
     fn make_room(&self) -> Result<(), Stop> {
-        let is_full = self.tables.len() + self.answers.len() >= MAX_TABLE_ENTRIES;
-        if is_full || self.waiting_values > MAX_WAITING_VALUES { Err(Stop::Memory) } else { Ok(()) }
+        let is_full = self.tables.len() + self.answers.len() >= self.room
+            || self.waiting_values > self.room * WAITING_VALUES_PER_ENTRY;
+        if is_full { Err(Stop::Memory) } else { Ok(()) }
     }
 
     fn table_for(&mut self, mut call: Term) -> Result<usize, Stop> {

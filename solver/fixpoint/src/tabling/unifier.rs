@@ -4,7 +4,7 @@ use crate::limits::{Interrupt, Stop};
 use setcert_certificate::definite::{MAX_TERM_DEPTH, Node, Term, Terms};
 
 /// Keeps the checker's work on the resulting tables well inside its own limit.
-const MAX_STEPS: u64 = 30_000_000;
+const STEPS_PER_ENTRY: u64 = 120;
 
 /// A term, and the slot at which its variables start.
 pub type Placed = (Term, usize);
@@ -14,13 +14,15 @@ pub struct Unifier {
     /// The number that each free slot has got in the terms being built, plus one.
     numbers: Vec<u32>,
     numbered: u32,
-    steps: u64,
+    steps_left: u64,
     interrupt: Interrupt,
 }
 
 impl Unifier {
-    pub fn new(interrupt: Interrupt) -> Self {
-        Unifier { slots: Vec::new(), numbers: Vec::new(), numbered: 0, steps: 0, interrupt }
+    /// For tables of up to `room` calls and answers.
+    pub fn new(room: usize, interrupt: Interrupt) -> Self {
+        let steps_left = room as u64 * STEPS_PER_ENTRY;
+        Unifier { slots: Vec::new(), numbers: Vec::new(), numbered: 0, steps_left, interrupt }
     }
 
     /// Starts afresh with this many free slots.
@@ -45,10 +47,7 @@ impl Unifier {
     }
 
     fn step(&mut self, depth: usize) -> Result<(), Stop> {
-        self.steps += 1;
-        if self.steps > MAX_STEPS {
-            return Err(Stop::Memory);
-        }
+        self.steps_left = self.steps_left.checked_sub(1).ok_or(Stop::Memory)?;
         if depth > MAX_TERM_DEPTH { Err(Stop::TermSize) } else { self.interrupt.poll() }
     }
 

@@ -3,11 +3,12 @@
 //! A forgery starts from honest evidence, for the goal or for a neighbour with the other verdict,
 //! so that it gets past the first steps.
 
+mod diagrams;
+mod least_models;
 mod mutation;
 mod steps;
-mod tables;
 
-pub(crate) use tables::honest as honest_tables;
+pub(crate) use least_models::honest as honest_least_model;
 
 use crate::choices::Choices;
 use crate::goals::{Goal, as_file};
@@ -35,8 +36,8 @@ impl Tally {
 pub fn check(bytes: &[u8], patience: Duration) -> Tally {
     let forge = || {
         let (choices, mut tally) = (&mut Choices::new(bytes), Tally::default());
-        match choices.below(8) {
-            7 => tables::forge(choices, patience, &mut tally),
+        match choices.below(9) {
+            7.. => least_models::forge(choices, patience, &mut tally),
             0..=2 => steps::forge(&Goal::chosen(choices), choices, patience, &mut tally),
             kind => forge_proofs(&Goal::chosen(choices), kind > 4, choices, patience, &mut tally),
         };
@@ -48,8 +49,8 @@ pub fn check(bytes: &[u8], patience: Duration) -> Tally {
 /// The question that [`check`] forges evidence for.
 pub fn source(bytes: &[u8]) -> Source {
     let choices = &mut Choices::new(bytes);
-    match choices.below(8) {
-        7 => tables::Graph::chosen(choices).source(),
+    match choices.below(9) {
+        7.. => least_models::Graph::chosen(choices).source(),
         _ => Goal::chosen(choices).source(true),
     }
 }

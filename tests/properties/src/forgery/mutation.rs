@@ -27,13 +27,14 @@ pub fn mutate(honest: &Certificate, choices: &mut Choices) -> Option<Certificate
                 rearrange(&mut evidence.tables[at].answers, choices)
             }
             (1, Evidence::Tables(evidence)) => rearrange(&mut evidence.derivation, choices),
+            (0 | 1, Evidence::Diagrams(evidence)) => super::diagrams::mutate(evidence, choices),
             _ => forged.evidence = with_changed_byte(&forged, choices)?,
         }
     }
     Some(forged)
 }
 
-fn rearrange<T: Clone>(items: &mut Vec<T>, choices: &mut Choices) {
+pub fn rearrange<T: Clone>(items: &mut Vec<T>, choices: &mut Choices) {
     let (one, other) = (choices.below(items.len()), choices.below(items.len()));
     match choices.below(5) {
         _ if items.is_empty() => {}

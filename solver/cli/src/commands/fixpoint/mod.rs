@@ -7,7 +7,7 @@ use crate::shell::{Common, Failure, Status, diagnostics, input, jobs, progress};
 use request::{Kind, Predicate, Request};
 use setcert_certificate::program::Program;
 use setcert_certify::{Answer, Fault, query_least_model};
-use setcert_fixpoint::{Iteration, Query};
+use setcert_fixpoint::{Engines, Iteration, Query};
 use std::io::IsTerminal;
 use std::path::PathBuf;
 use std::time::Instant;
@@ -78,5 +78,12 @@ fn answer(request: &Request, program: &Program, arguments: &Arguments) -> Result
     let listener: &mut dyn FnMut(Iteration) = &mut |iteration| say(&report::iteration(&iteration));
     let is_watched = arguments.progress || std::io::stderr().is_terminal();
     let limits = arguments.common.limits(Instant::now());
-    query_least_model(&request.goal, program, query, &limits, is_watched.then_some(listener))
+    let engines = if arguments.progress { Engines::AllAtOnce } else { Engines::All };
+    query_least_model(
+        &request.goal,
+        program,
+        (query, engines),
+        &limits,
+        is_watched.then_some(listener),
+    )
 }

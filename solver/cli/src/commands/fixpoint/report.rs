@@ -8,7 +8,7 @@ use crate::shell::{Failure, Status};
 use serde_json::{Value, json};
 use setcert_analysis::words::excerpt;
 use setcert_certificate::syntax::Document;
-use setcert_fixpoint::{Iteration, MAX_TABLE_ENTRIES, Outcome};
+use setcert_fixpoint::{Iteration, Outcome};
 
 pub fn iteration(Iteration { predicate, number, added, nodes }: &Iteration) -> String {
     let added =
@@ -24,7 +24,7 @@ pub fn print(
     arguments: &Arguments,
 ) -> Result<Status, Failure> {
     let write = |certificate| folder.write(&request.certificate_name(), certificate);
-    let path = answer.certificate.as_ref().map(write).transpose()?.flatten();
+    let path = answer.certificate.as_ref().ok().map(write).transpose()?.flatten();
     let is_unknown = matches!(answer.outcome, Outcome::Unknown(_));
     output::result(if is_unknown { Status::Unknown } else { Status::Success }, || {
         if !arguments.common.json {
@@ -52,15 +52,12 @@ fn headline(outcome: &Outcome) -> String {
 fn caveat(answer: &Answer) -> Option<String> {
     match &answer.outcome {
         Outcome::Unknown(reason) => Some(reason.clone()),
-        _ if answer.certificate.is_some() => None,
-        _ => Some(format!(
-            "NOT CHECKED: its tables could not be written out within the limits ({MAX_TABLE_ENTRIES} calls and answers)"
-        )),
+        _ => answer.certificate.as_ref().err().map(|reason| format!("NOT CHECKED: {reason}")),
     }
 }
 
 fn to_json(request: &Request, answer: &Answer, wants_derivation: bool) -> Value {
-    let (headline, checked) = (headline(&answer.outcome), answer.certificate.is_some());
+    let (headline, checked) = (headline(&answer.outcome), answer.certificate.is_ok());
     let mut object = match &request.kind {
         Kind::Goal(number) => json!({"goal": number, "verdict": headline, "checked": checked}),
         Kind::Count(predicate) => {
