@@ -1,7 +1,7 @@
 (** Rewriting of constraint stores, after Dubois and Weppe, "Towards Coq Formalisation of {log} Set
     Constraints Resolution": a complete derivation tree preserves the set of solutions. *)
 
-From Setcert Require Import Universe.
+From Setcert Require Import UniverseFacts.
 
 Definition variable := nat.
 Definition valuation := variable -> value.

@@ -1,7 +1,7 @@
 (** The kernel's set terms, each defined by its textbook comprehension and shown to be finite. *)
 
 From Coq Require Export Relations.
-From Setcert Require Export Universe.
+From Setcert Require Export UniverseFacts.
 Open Scope Z_scope.
 
 (** The set of all values with a property, if there are finitely many. *)

@@ -113,7 +113,7 @@ fn contains(tree: &Ast, node: &Ast) -> bool {
 }
 
 /// What a quantifier's first argument binds, and its domain if it has one.
-fn bound_variables(bound: &Ast) -> (&[Ast], Option<&Ast>) {
+pub fn bound_variables(bound: &Ast) -> (&[Ast], Option<&Ast>) {
     match (&bound.kind, bound.as_call()) {
         (_, Some(("in", [variable, domain]))) => (std::slice::from_ref(variable), Some(domain)),
         (Kind::List(variables, None), _) => (variables, None),

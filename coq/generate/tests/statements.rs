@@ -1,14 +1,15 @@
 //! The committed statements are those of today's table, and rows are translated as documented.
 
-use setcert_coq::{STATEMENTS_PATH, TABLE, describe, statements};
+use setcert_coq::{TABLE, describe, files, statements};
 
 #[test]
 fn the_committed_statements_are_current() {
-    let committed = std::fs::read_to_string(STATEMENTS_PATH).unwrap();
-    assert!(
-        committed == statements(TABLE).unwrap(),
-        "coq/theories/Statements.v is stale: run `cargo run -p setcert-coq`, then `coq/build`"
-    );
+    for (path, text) in files(TABLE).unwrap() {
+        assert!(
+            std::fs::read_to_string(&path).unwrap() == text,
+            "{path} is stale: run `cargo run -p setcert-coq`, then `coq/build`"
+        );
+    }
 }
 
 #[test]

@@ -1,10 +1,11 @@
 //! For `fuzz/run`: writes the first inputs of each target, or shows an input as a source file.
 //! `against PROGRAM` tries generated machines on another build, to show what the fuzzer would find.
+//! `specimens FOLDER COUNT` writes certificates and machines for `coq/compare.py`.
 
 use setcert_certificate::format::Certificate;
 use setcert_properties::goals::{Goal, as_file};
 use setcert_properties::machines::Machine;
-use setcert_properties::{certificates, forgery, seeded_bytes};
+use setcert_properties::{certificates, forgery, seeded_bytes, specimens};
 use std::io::{Error, Result, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -64,13 +65,32 @@ fn against(program: &str) -> Result<()> {
     writeln!(std::io::stdout(), "{found:#?}")
 }
 
+fn write_specimens(folder: &Path, count: u64) -> Result<()> {
+    for seed in 0..count {
+        let made = specimens::of_a_goal(seed, Duration::from_millis(200));
+        for (number, (kind, certificate)) in made.iter().enumerate() {
+            let encoded = certificate.encode().map_err(Error::other)?;
+            std::fs::write(folder.join(format!("{kind}-{seed}-{number}.cert")), encoded)?;
+        }
+        if seed % 10 == 0 {
+            let machine = Machine::new(&seeded_bytes(seed));
+            std::fs::write(folder.join(format!("machine-{seed}.slog")), machine.text)?;
+        }
+    }
+    Ok(())
+}
+
 fn main() -> Result<()> {
     match &std::env::args().skip(1).collect::<Vec<_>>()[..] {
         [corpus] => seed(Path::new(corpus)),
         [mode, program] if mode == "against" => against(program),
+        [mode, folder, count] if mode == "specimens" => {
+            write_specimens(Path::new(folder), count.parse().map_err(Error::other)?)
+        }
         [target, input] => std::io::stdout().write_all(&show(target, std::fs::read(input)?)),
         _ => Err(Error::other(
-            "usage: corpus FOLDER, corpus TARGET INPUT, or corpus against PROGRAM",
+            "usage: corpus FOLDER, corpus TARGET INPUT, corpus against PROGRAM, \
+             or corpus specimens FOLDER COUNT",
         )),
     }
 }

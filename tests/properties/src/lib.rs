@@ -10,5 +10,6 @@ pub mod goals;
 pub mod machines;
 pub mod readers;
 mod solving;
+pub mod specimens;
 
 pub use choices::seeded_bytes;

@@ -9,6 +9,8 @@ mod mutation;
 mod steps;
 
 pub(crate) use least_models::honest as honest_least_model;
+pub(crate) use mutation::mutate;
+pub(crate) use steps::free_step;
 
 use crate::choices::Choices;
 use crate::goals::{Goal, as_file};

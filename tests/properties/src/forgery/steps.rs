@@ -39,9 +39,7 @@ pub fn forge(
     let source = goal.source(true);
     let mut problem = problem(&source);
     let Proof::Model(model) = prove(&mut problem, patience)? else { return None };
-    let (mut steps, mut known) = (vec![Step::Goal], vec![Term::EMPTY, Term::FALSE]);
-    known.extend((-1..3).map(|integer| problem.terms.int(integer)));
-    learn(&problem.terms, problem.goal, &mut known);
+    let (mut steps, mut known) = (vec![Step::Goal], first_terms(&mut problem));
     for _ in 0..MAX_STEPS {
         let mut forger = Forger { choices, terms: &mut problem.terms, known };
         steps.push(forger.step(steps.len()));
@@ -75,6 +73,19 @@ pub fn forge(
         as_file(&source)
     );
     Some(())
+}
+
+/// Any step about the goal's terms, right or wrong, to stand at this position of a refutation.
+pub fn free_step(problem: &mut Problem, position: usize, choices: &mut Choices) -> Step {
+    let known = first_terms(problem);
+    Forger { choices, terms: &mut problem.terms, known }.step(position)
+}
+
+fn first_terms(problem: &mut Problem) -> Vec<Term> {
+    let mut known = vec![Term::EMPTY, Term::FALSE];
+    known.extend((-1..3).map(|integer| problem.terms.int(integer)));
+    learn(&problem.terms, problem.goal, &mut known);
+    known
 }
 
 fn learn(terms: &Terms, term: Term, known: &mut Vec<Term>) {

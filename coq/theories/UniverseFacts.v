@@ -1,22 +1,9 @@
-(** The values of the language: hereditarily finite sets over integers, strings and compounds.
+(** The universe is what it should be: every finite set is a value, sets are extensional, and there is nothing else. *)
 
-    A value is a tree in which every set lists its members in one chosen order, without repeats.
-    So Coq's own equality on values is extensional. *)
-
-From Coq Require Export String ZArith List Lia Classical.
 From Coq Require Import ClassicalEpsilon FunctionalExtensionality PropExtensionality.
-Export ListNotations.
-
-Definition decide (P : Prop) : {P} + {~ P} := excluded_middle_informative P.
-
-Definition distinct {T} (l : list T) : list T := nodup (fun x y => decide (x = y)) l.
-
-(** * One chosen list for each finite predicate *)
+From Setcert Require Export Universe.
 
 Definition finite {T} (P : T -> Prop) : Prop := exists l, forall x, P x -> In x l.
-
-Definition listing {T} (P : T -> Prop) : list T :=
-  distinct (epsilon (inhabits []) (fun l => forall x, In x l <-> P x)).
 
 Lemma in_listing {T} (P : T -> Prop) x : finite P -> In x (listing P) <-> P x.
 Proof.
@@ -26,8 +13,6 @@ Proof.
   rewrite filter_In. destruct (decide (P x)); intuition auto; easy.
 Qed.
 
-Definition normal {T} (l : list T) : list T := listing (fun x => In x l).
-
 Lemma in_normal {T} (l : list T) x : In x (normal l) <-> In x l.
 Proof. apply (in_listing (fun x => In x l)). now exists l. Qed.
 
@@ -36,42 +21,8 @@ Proof.
   intro same. unfold normal. f_equal. extensionality x. apply propositional_extensionality, same.
 Qed.
 
-(** * Trees in normal form *)
-
-Inductive symbol := Nil | Cons | Named (name : string).
-
-(** The top of a value. An atom is a compound without arguments. *)
-Inductive head := Integer (z : Z) | Text (s : string) | Compound (f : symbol) | Braces.
-
-Inductive tree := Node (h : head) (children : list tree).
-
-Definition fits (h : head) (children : list tree) : Prop :=
-  match h with
-  | Integer _ | Text _ => children = []
-  | Compound _ => True
-  | Braces => normal children = children
-  end.
-
-Inductive canonical : tree -> Prop :=
-  Canonical h children : fits h children -> Forall canonical children -> canonical (Node h children).
-
-Record value := Value { tree_of : tree; is_canonical : canonical tree_of }.
-
 Lemma tree_of_injective x y : tree_of x = tree_of y -> x = y.
 Proof. destruct x, y. simpl. intros <-. f_equal. apply proof_irrelevance. Qed.
-
-Lemma trees_canonical l : Forall canonical (map tree_of l).
-Proof. induction l; constructor; auto using is_canonical. Qed.
-
-Fixpoint values_of (l : list tree) : list value :=
-  match l with
-  | [] => []
-  | t :: rest =>
-      match decide (canonical t) with
-      | left proof => Value t proof :: values_of rest
-      | right _ => values_of rest
-      end
-  end.
 
 Lemma trees_of_values l : Forall canonical l -> map tree_of (values_of l) = l.
 Proof. induction 1; simpl; [easy|]. destruct (decide _); simpl; [congruence|easy]. Qed.
@@ -87,13 +38,6 @@ Proof.
   split; [|apply in_map]. rewrite in_map_iff. now intros (y & ->%tree_of_injective & ?).
 Qed.
 
-(** * Taking values apart *)
-
-Definition head_of (x : value) : head := let (h, _) := tree_of x in h.
-
-(** The arguments of a compound, or the members of a set. *)
-Definition parts (x : value) : list value := let (_, children) := tree_of x in values_of children.
-
 Lemma tree_of_parts x : tree_of x = Node (head_of x) (map tree_of (parts x)).
 Proof.
   destruct x as [t [h l ? ?]]. unfold head_of, parts. simpl. now rewrite trees_of_values.
@@ -105,20 +49,6 @@ Proof. pose proof (is_canonical x) as H. rewrite tree_of_parts in H. now inversi
 Lemma same_parts x y : head_of x = head_of y -> parts x = parts y -> x = y.
 Proof. intros. apply tree_of_injective. rewrite !tree_of_parts. congruence. Qed.
 
-Definition is_set (x : value) : Prop := head_of x = Braces.
-Definition members (A : value) : list value := match head_of A with Braces => parts A | _ => [] end.
-Definition mem (x A : value) : Prop := In x (members A).
-
-(** A value that is no integer counts as 0. *)
-Definition num (x : value) : Z := match head_of x with Integer z => z | _ => 0%Z end.
-
-(** * Building values *)
-
-Definition vint (z : Z) : value := Value _ (Canonical (Integer z) [] eq_refl (Forall_nil _)).
-Definition vstring (s : string) : value := Value _ (Canonical (Text s) [] eq_refl (Forall_nil _)).
-Definition compound (f : symbol) (arguments : list value) : value :=
-  Value _ (Canonical (Compound f) _ I (trees_canonical arguments)).
-
 Lemma set_canonical l : canonical (Node Braces (normal (map tree_of l))).
 Proof.
   constructor.
@@ -127,14 +57,6 @@ Proof.
 Qed.
 
 Definition set_of (l : list value) : value := Value _ (set_canonical l).
-
-Definition vnil : value := compound Nil [].
-Definition vcons (x rest : value) : value := compound Cons [x; rest].
-Definition vpair (x y : value) : value := vcons x (vcons y vnil).
-
-Definition is_integer (x : value) : Prop := exists z, x = vint z.
-Definition is_string (x : value) : Prop := exists s, x = vstring s.
-Definition is_pair (z : value) : Prop := exists x y, z = vpair x y.
 
 Lemma num_vint z : num (vint z) = z.
 Proof. reflexivity. Qed.
