@@ -8,6 +8,7 @@ use setcert_certificate::budget::{draw, spent};
 use setcert_certificate::logic::{Op, Printer, Term, Terms};
 use setcert_certificate::syntax::{Ast, Document, ItemKind, Kind};
 use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 
 /// The most bytes that are shown of one term.
 const MAX_SHOWN: usize = 4000;
@@ -29,7 +30,7 @@ pub struct Names {
 struct Written<'a> {
     name: &'a str,
     arguments: &'a [Ast],
-    head: std::rc::Rc<[&'a str]>,
+    head: Rc<HashSet<&'a str>>,
 }
 
 impl Names {
@@ -66,7 +67,7 @@ impl Names {
         });
         let mut written = Vec::new();
         for (head, body) in clauses.chain(goal.map(|goal| (free_variables(goal), goal))) {
-            let head: std::rc::Rc<[&str]> = head.into();
+            let head = Rc::new(HashSet::from_iter(head));
             body.walk(&mut |part| {
                 let calls = part.as_call().into_iter();
                 written.extend(calls.map(|(name, arguments)| Written {

@@ -4,7 +4,7 @@ use setcert_analysis::scopes::free_variables;
 use setcert_analysis::words::excerpt;
 use setcert_certificate::logic::{Op, Term, Terms};
 use setcert_certificate::syntax::{Ast, Document, Item, ItemKind, quote_atom};
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// No more constraints of one predicate are compared with a fact.
 const MAX_COMPARED: usize = 200;
@@ -22,8 +22,16 @@ pub(crate) struct Places<'a> {
     carried: &'a Document,
     file: Option<&'a Document>,
     /// The parts of each predicate's clauses, and under the empty name those of the goal.
-    parts: HashMap<&'a str, Vec<(Option<&'a Item>, &'a Ast)>>,
+    parts: HashMap<&'a str, Parts<'a>>,
     words: Vec<(&'static str, &'static str)>,
+}
+
+#[derive(Default)]
+struct Parts<'a> {
+    /// Each with its clause, and the names of its variables without `_`.
+    all: Vec<(Option<&'a Item>, &'a Ast, BTreeSet<&'a str>)>,
+    /// The names that any of them has.
+    stems: HashSet<&'a str>,
 }
 
 impl<'a> Places<'a> {
@@ -32,7 +40,7 @@ impl<'a> Places<'a> {
         goal: Option<(&'a Ast, &str)>,
         file: Option<&'a Document>,
     ) -> Self {
-        let mut parts: HashMap<&str, Vec<_>> = HashMap::new();
+        let mut parts: HashMap<&str, Parts> = HashMap::new();
         let clauses = carried.items.iter().filter_map(|item| match &item.kind {
             ItemKind::Clause { head, body: Some(body) } => {
                 Some((head.as_call()?.0, Some(item), body))
@@ -42,9 +50,12 @@ impl<'a> Places<'a> {
         for (name, item, body) in clauses.chain(goal.map(|it| ("", None, it.0))) {
             let own = parts.entry(name).or_default();
             body.walk(&mut |part| {
-                own.extend(
-                    (part.as_call().is_some() && own.len() < MAX_COMPARED).then_some((item, part)),
-                )
+                if part.as_call().is_some() && own.all.len() < MAX_COMPARED {
+                    let stems = free_variables(part).into_iter().map(|it| it.trim_end_matches('_'));
+                    let stems: BTreeSet<&str> = stems.filter(|it| !it.is_empty()).collect();
+                    own.stems.extend(&stems);
+                    own.all.push((item, part, stems));
+                }
             });
         }
         // A word that the text has for something of its own is left alone.
@@ -89,24 +100,21 @@ impl<'a> Places<'a> {
         let words: Vec<&str> = shown.split(|it: char| !it.is_alphanumeric() && it != '_').collect();
         let owners =
             predicates.iter().map(String::as_str).chain(predicates.is_empty().then_some(""));
-        let candidates = owners
-            .flat_map(|name| self.parts.get(name).into_iter().flatten().map(move |it| (name, it)));
+        let owners = owners.filter_map(|name| Some((name, self.parts.get(name)?)));
         // A constraint is like the fact if the two have the same of the text's variables.
-        let stems = |part| free_variables(part).into_iter().map(|it| it.trim_end_matches('_'));
-        let known: BTreeSet<&str> = candidates.clone().flat_map(|it| stems(it.1.1)).collect();
         let words: BTreeSet<&str> = words
             .into_iter()
             .map(|it| it.trim_end_matches('_'))
-            .filter(|it| known.contains(it) && !it.is_empty())
+            .filter(|word| owners.clone().any(|it| it.1.stems.contains(word)))
             .collect();
-        let likeness = |part: &'a Ast| {
-            let is_alike = !words.is_empty()
-                && stems(part).filter(|it| !it.is_empty()).collect::<BTreeSet<_>>() == words;
-            (spellings.contains(&part.as_call()?.0) && is_alike).then(|| part.to_string() == shown)
+        let is_alike = |(_, part, stems): &&(_, &Ast, BTreeSet<&str>)| {
+            part.as_call().is_some_and(|it| spellings.contains(&it.0))
+                && !words.is_empty()
+                && *stems == words
         };
-        let (_, name, &(item, part)) = candidates
-            .filter_map(|(name, it)| Some((likeness(it.1)?, name, it)))
-            .max_by_key(|it| it.0)?;
+        let (name, &(item, part, _)) = owners
+            .flat_map(|(name, parts)| parts.all.iter().filter(is_alike).map(move |it| (name, it)))
+            .max_by_key(|(_, it)| it.1.to_string() == shown)?;
         let Some(item) = item else {
             let text = part.to_string();
             return Some(if text == shown {
