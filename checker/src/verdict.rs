@@ -155,7 +155,9 @@ fn examine_proof(
             if fails { "fails" } else { "holds" },
             if satisfiable { "satisfiable" } else { "unsatisfiable" }
         ),
-        None => [vec![[heading, ": ", &quoted(text)].concat()], answers].concat().join("\n  "),
+        None => answers
+            .iter()
+            .fold([heading, ": ", &quoted(text)].concat(), |all, it| all + "\n  " + it),
     };
     let established = Established { satisfiable: Some(satisfiable), statement };
     Ok(Finding { established, model, fails, assumed })

@@ -26,7 +26,7 @@ impl<'a> Elaborator<'a> {
         }
         // Most texts have no such term, and never pay for this.
         let roots = (&self.roots.0[..], &self.roots.1[..]);
-        let read = || Expressions::new(self.language, self.types, roots, &[]);
+        let read = || Expressions::new(self.language, self.types, roots, &[], &mut drop);
         let is_evaluated = self.expressions.get_or_insert_with(read).is_evaluated(ast);
         self.is_reread |= is_evaluated;
         shape.filter(|_| is_evaluated)

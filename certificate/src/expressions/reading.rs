@@ -1,11 +1,28 @@
 //! The implications that each clause gives. docs/expressions.md states the same rules in words.
 
-use super::{Expressions, Fact, Place, VALUE, evaluated};
+use super::context::Context;
+use super::fact::{Fact, evaluated};
 use crate::budget::draw;
-use crate::forms::{Form, Ris, Shape};
+use crate::forms::{Form, Language, Ris, Shape};
 use crate::logic::{Effect, Sort};
 use crate::program::Signature;
 use crate::syntax::{Ast, Kind};
+use hashbrown::{HashMap, HashSet};
+
+/// `'$value'(T)` is `T` read as data, whatever its shape.
+pub const VALUE: &str = "$value";
+
+/// A term in a formula, as the reader passes it.
+pub struct Place<'a> {
+    pub term: &'a Ast,
+    /// The constraint or call that holds it.
+    pub atom: &'a Ast,
+    /// The number of the variable that the term is. No two of a reading share one.
+    pub variable: Option<usize>,
+    /// Whether it is a constructor of a declared sum type, in the shape of an expression.
+    pub is_constructor: bool,
+    pub(super) required: Option<(Sort, Fact<'a>)>,
+}
 
 /// Where a term stands.
 #[derive(Clone, Copy)]
@@ -26,8 +43,49 @@ impl<'a> Spot<'a> {
     }
 }
 
-impl<'a> Expressions<'a> {
-    pub(super) fn predicate(&mut self, signature: Signature<'a>) {
+/// The facts that follow from each fact in one step.
+type Consequences<'a> = HashMap<Fact<'a>, Vec<Fact<'a>>>;
+
+pub(super) struct Reader<'a, 'o> {
+    language: Language<'a>,
+    context: Context<'a>,
+    observe: &'o mut dyn FnMut(Place<'a>),
+    consequences: Consequences<'a>,
+    /// The predicates that have been called, and those of them whose clauses are still to be read.
+    called: HashSet<Signature<'a>>,
+    pending: Vec<Signature<'a>>,
+    /// The numbers of each name in scope, innermost last.
+    scope: HashMap<&'a str, Vec<usize>>,
+    variables: usize,
+}
+
+impl<'a, 'o> Reader<'a, 'o> {
+    pub(super) fn new(
+        language: Language<'a>,
+        context: Context<'a>,
+        observe: &'o mut dyn FnMut(Place<'a>),
+    ) -> Self {
+        let (consequences, called, pending, scope, variables) = Default::default();
+        Reader { language, context, observe, consequences, called, pending, scope, variables }
+    }
+
+    /// Reads the clauses of every predicate that has been reached.
+    pub(super) fn finish(mut self) -> (Context<'a>, Consequences<'a>) {
+        while let Some(signature) = self.pending.pop() {
+            self.predicate(signature);
+        }
+        (self.context, self.consequences)
+    }
+
+    pub(super) fn reach(&mut self, signature: Signature<'a>) {
+        self.pending.extend(self.called.insert(signature).then_some(signature));
+    }
+
+    fn implies(&mut self, premise: Fact<'a>, conclusion: Fact<'a>) {
+        self.consequences.entry(premise).or_default().push(conclusion);
+    }
+
+    fn predicate(&mut self, signature: Signature<'a>) {
         let program = self.language.program;
         let declaration = program.predicate_types.get(&signature);
         self.context.items.extend(declaration.map(|it| it.0));
@@ -169,7 +227,7 @@ impl<'a> Expressions<'a> {
             (spot, term.as_variable().map(|it| self.variable(it)));
         let shape = self.language.shape(term);
         let is_constructor = shape.is_some_and(|it| self.context.is_constructor(it.signature()));
-        self.places.push(Place { term, atom, variable, is_constructor, required });
+        (self.observe)(Place { term, atom, variable, is_constructor, required });
         let mut each = |parts: &'a [Ast], sort, is_element| {
             let spot = Spot { is_element, ..Spot::new(atom, sort) };
             parts.iter().for_each(|part| _ = self.term(part, spot))
@@ -220,7 +278,7 @@ impl<'a> Expressions<'a> {
             self.implies(condition, itself);
         }
         // In a specification it is evaluated wherever it stands, but for three kinds of data.
-        let is_free = self.is_specification() && !is_constructor;
+        let is_free = self.context.is_specification && !is_constructor;
         match shape {
             Shape::Arithmetic(_, operands) => {
                 let required = Some((Sort::Integer, itself));

@@ -13,6 +13,5 @@ mod vocabulary;
 pub use op::{Effect, Op, Sort, Symbol};
 pub use print::{Printer, unused};
 pub use term::Term;
-pub use terms::{MAX_TERM_DEPTH, Terms};
+pub use terms::{Definition, MAX_TERM_DEPTH, Terms};
 pub use value::{Node as ValueNode, Set, Value};
-pub use vocabulary::Definition;

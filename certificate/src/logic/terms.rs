@@ -1,10 +1,11 @@
 //! The arena that interns terms.
 
-use super::vocabulary::Vocabulary;
-use super::{Op, Term};
+use super::{Op, Symbol, Term};
 use crate::budget::draw;
-use hashbrown::DefaultHashBuilder;
+use dashu_int::IBig;
+use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 use std::hash::BuildHasher;
+use std::ops::Range;
 use std::sync::Arc;
 
 /// The deepest term that a certificate may hold. It bounds every recursion over terms.
@@ -28,6 +29,25 @@ struct Node {
     hash: u32,
     /// The next term whose hash has the same low bits.
     older: Term,
+}
+
+/// The meaning of a defined atom, with its arguments as free de Bruijn indices.
+#[derive(Clone, Copy)]
+pub struct Definition {
+    pub body: Term,
+    pub is_recursive: bool,
+}
+
+/// What operators refer to by number.
+#[derive(Clone, Default)]
+pub(super) struct Vocabulary {
+    /// All names, one after another, and where in there each symbol's lies.
+    pub(super) text: String,
+    pub(super) names: Vec<Range<usize>>,
+    pub(super) symbols: HashTable<Symbol>,
+    pub(super) integers: Vec<IBig>,
+    pub(super) integer_indices: HashMap<IBig, u32>,
+    pub(super) definitions: HashMap<(Op, usize), Definition>,
 }
 
 #[derive(Clone)]

@@ -1,32 +1,12 @@
 //! The names, integers and definitions of an arena.
 
+use super::terms::{Definition, Vocabulary};
 use super::{Op, Symbol, Term, Terms};
 use crate::budget::draw;
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
-use hashbrown::{HashMap, HashTable};
 use std::hash::BuildHasher;
-use std::ops::Range;
 use std::sync::Arc;
-
-/// The meaning of a defined atom, with its arguments as free de Bruijn indices.
-#[derive(Clone, Copy)]
-pub struct Definition {
-    pub body: Term,
-    pub is_recursive: bool,
-}
-
-/// What operators refer to by number.
-#[derive(Clone, Default)]
-pub(super) struct Vocabulary {
-    /// All names, one after another, and where in there each symbol's lies.
-    text: String,
-    names: Vec<Range<usize>>,
-    symbols: HashTable<Symbol>,
-    integers: Vec<IBig>,
-    integer_indices: HashMap<IBig, u32>,
-    definitions: HashMap<(Op, usize), Definition>,
-}
 
 impl Terms {
     pub fn symbol(&mut self, name: &str) -> Symbol {

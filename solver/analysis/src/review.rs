@@ -32,8 +32,8 @@ pub fn review_file(program: &Program) -> Vec<Diagnostic> {
 /// The slips in a goal and in all that it reaches, and with types on its type errors.
 pub fn review_goal(goal: &Ast, types: bool, program: &Program) -> Vec<Diagnostic> {
     let language = Language { program, table: table() };
-    let expressions = &Expressions::new(language, types, (&[goal], &[]), &[]);
-    let reading = Reading { language, expressions };
+    let reading = &Reading::new(language, types, (&[goal], &[]), &[]);
+    let expressions = &reading.expressions;
     let mut found = if types { Types::check_goal(goal, language, expressions) } else { Vec::new() };
     if !found.iter().any(Diagnostic::is_error) {
         found.extend(
@@ -52,8 +52,7 @@ fn own_predicates<'a>(program: &Program<'a>) -> Vec<Signature<'a>> {
 /// The slips in every predicate of a file, whether or not anything calls it.
 pub fn review_predicates(program: &Program, types: bool) -> Vec<Diagnostic> {
     let (language, all) = (Language { program, table: table() }, own_predicates(program));
-    let reading =
-        Reading { language, expressions: &Expressions::new(language, types, (&[], &[]), &all) };
+    let reading = &Reading::new(language, types, (&[], &[]), &all);
     in_order(
         [reading.never_true(), reading.data(), Clashes::find(reading, None, &all)].concat(),
         program,
@@ -98,13 +97,13 @@ fn review_machine<'a>(machine: &Machine<'a>, found: &mut Vec<Diagnostic>) {
         .map(|it| machine.claim(&it))
         .collect();
     let calls: Vec<&Ast> = claims.iter().flat_map(|claim| &claim.calls).collect();
-    let expressions = &Expressions::new(language, true, (&[], &calls), &roles);
-    let never_true = Reading { language, expressions }.never_true();
+    let never_true = Reading::new(language, true, (&[], &calls), &roles).never_true();
     found
         .extend(never_true.iter().map(|it| Diagnostic { severity: Severity::Error, ..it.clone() }));
     let slips = review_predicates(program, true);
     if never_true.is_empty() {
-        let expressions = &Expressions::new(language, true, (&[], &[]), &own_predicates(program));
+        let all = own_predicates(program);
+        let expressions = &Expressions::new(language, true, (&[], &[]), &all, &mut drop);
         found.extend(Types::check_machine(machine, language, expressions));
     }
     // A type error says the same as the slip behind it, and more.

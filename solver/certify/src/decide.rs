@@ -75,6 +75,30 @@ pub fn decide_and_certify(
     limits: &Limits,
     started: Instant,
 ) -> Certified {
+    let claim = search(problem, source, limits);
+    let solve_time = started.elapsed();
+    let verdict = guarded(limits, || confirm(claim, Budget::until(limits.deadline)));
+    Certified { verdict, solve_time, check_time: started.elapsed() - solve_time }
+}
+
+/// Whether the checker accepts a refutation. A model is not checked, since nothing is said of it.
+pub(crate) fn is_refuted(problem: Problem, source: Source, limits: &Limits) -> bool {
+    let claim @ Verdict::Unsat(_) = search(problem, source, limits) else { return false };
+    let verdict = guarded(limits, || confirm(claim, Budget::until(limits.deadline)));
+    matches!(verdict, Verdict::Unsat(_))
+}
+
+/// The prover's model, which is not checked.
+pub(crate) fn guess(mut problem: Problem, limits: &Limits) -> Option<Values> {
+    let limits = &limits_for(&problem, limits);
+    let decision = catch_unwind(AssertUnwindSafe(|| decide_problem(&mut problem, limits)));
+    let Ok(Decision::Sat { values, .. }) = decision else { return None };
+    let named = problem.variables.iter().zip(values).filter(|((name, _), _)| name != "_");
+    Some(named.map(|((name, _), value)| (name.clone(), value.to_string())).collect())
+}
+
+/// The verdict is not yet checked.
+fn search(problem: Problem, source: Source, limits: &Limits) -> Verdict<()> {
     let (is_explosive, search_limits) = (problem.is_explosive, &limits_for(&problem, limits));
     let mut claim = guarded(search_limits, || match problem.is_recursive {
         true => derive_or_prove(&problem, &source, search_limits),
@@ -83,9 +107,7 @@ pub fn decide_and_certify(
     if let (Verdict::Unknown(reason), true) = (&mut claim, is_explosive) {
         *reason = too_many_calls();
     }
-    let solve_time = started.elapsed();
-    let verdict = guarded(limits, || confirm(claim, Budget::until(limits.deadline)));
-    Certified { verdict, solve_time, check_time: started.elapsed() - solve_time }
+    claim
 }
 
 /// A checked model of `source`, from a problem that asks for more than it does.

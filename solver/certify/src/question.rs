@@ -1,10 +1,10 @@
 //! Side questions about a file, built as goals and answered with checked verdicts.
 
-use crate::decide::{Certified, Values, Verdict, decide_and_certify};
+use crate::decide::{Certified, Values, Verdict, decide_and_certify, guess, is_refuted};
 use crate::tidy::tidied;
 use setcert_analysis::build::all;
 use setcert_certificate::budget::Limits;
-use setcert_certificate::format::Question;
+use setcert_certificate::format::{Question, Source};
 use setcert_certificate::problem::Problem;
 use setcert_certificate::program::Program;
 use setcert_certificate::syntax::{Ast, Error};
@@ -45,21 +45,24 @@ impl<'a> Asker<'a> {
         self.decide_text(goal, self.program.document.text(goal.span).into())
     }
 
+    fn read(&self, built: &Ast, text: String) -> Result<(Problem, Source), Error> {
+        let &Asker { program, types, .. } = self;
+        // The checker reads the text, whose chains of `&` may nest otherwise than those built here.
+        let read = |goal: &Ast| Problem::new(goal, types, program, table());
+        let problem = program.document.parse_goal(&text).and_then(|goal| read(&goal));
+        // What was built has its places in the user's files.
+        let problem = problem.map_err(|error| read(built).err().unwrap_or(error))?;
+        if let Some(effect) = problem.effect {
+            return Err(Error::new(effect, "this has no logical meaning, so it cannot be decided"));
+        }
+        let source = problem.source(Question::Goal(text), types, program.document);
+        Ok((problem, source))
+    }
+
     fn decide_text(&self, built: &Ast, text: String) -> Result<Certified<Values>, Error> {
-        let (started, &Asker { program, ref limits, types, is_tidy }) = (Instant::now(), self);
+        let (started, &Asker { ref limits, is_tidy, .. }) = (Instant::now(), self);
         let decided = limits.enforce(|| {
-            // The checker reads the text, whose chains of `&` may nest otherwise than those built here.
-            let read = |goal: &Ast| Problem::new(goal, types, program, table());
-            let problem = program.document.parse_goal(&text).and_then(|goal| read(&goal));
-            // What was built has its places in the user's files.
-            let problem = problem.map_err(|error| read(built).err().unwrap_or(error))?;
-            if let Some(effect) = problem.effect {
-                return Err(Error::new(
-                    effect,
-                    "this has no logical meaning, so it cannot be decided",
-                ));
-            }
-            let source = problem.source(Question::Goal(text), types, program.document);
+            let (problem, source) = self.read(built, text)?;
             let unsolved = is_tidy.then(|| problem.clone());
             let mut decided = decide_and_certify(problem, source, limits, started);
             if let Some(problem) = unsolved {
@@ -83,6 +86,27 @@ impl<'a> Asker<'a> {
     }
 
     pub fn is_impossible(&self, parts: Vec<Ast>) -> bool {
-        self.model(parts) == Some(None)
+        self.ask(parts, |problem, source| is_refuted(problem, source, &self.limits)) == Some(true)
+    }
+
+    /// A model that is not checked, and so may only steer a search: it is never a result.
+    pub fn guess(&self, parts: Vec<Ast>) -> Option<Values> {
+        let unchecked = |problem: Problem, source| match problem.is_recursive {
+            false => guess(problem, &self.limits),
+            true => match decide_and_certify(problem, source, &self.limits, Instant::now())
+                .into_text()
+                .verdict
+            {
+                Verdict::Sat(values, _) => Some(values),
+                _ => None,
+            },
+        };
+        self.ask(parts, unchecked)?
+    }
+
+    fn ask<T>(&self, parts: Vec<Ast>, decide: impl FnOnce(Problem, Source) -> T) -> Option<T> {
+        let built = (!self.is_exhausted()).then(|| all(parts))?;
+        let answer = || self.read(&built, built.to_string()).map(|it| decide(it.0, it.1));
+        self.limits.enforce(answer).ok()?.ok()
     }
 }

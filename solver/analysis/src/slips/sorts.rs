@@ -11,7 +11,7 @@ use setcert_certificate::program::Signature;
 use setcert_certificate::syntax::{Ast, Kind, Span};
 
 pub(crate) struct Clashes<'r, 'a> {
-    reading: Reading<'r, 'a>,
+    reading: &'r Reading<'a>,
     /// The variables directly in each atom.
     places: HashMap<*const Ast, Vec<&'r Place<'a>>>,
     /// The sort that the enclosing conjunctions demand of each variable, and where.
@@ -25,13 +25,13 @@ pub(crate) struct Clashes<'r, 'a> {
 impl<'r, 'a> Clashes<'r, 'a> {
     /// In a goal, in some predicates, and in all that these call.
     pub fn find(
-        reading: Reading<'r, 'a>,
+        reading: &'r Reading<'a>,
         goal: Option<&'a Ast>,
         predicates: &[Signature<'a>],
     ) -> Vec<Diagnostic> {
         let (places, demands, trail, parameters, found) = Default::default();
         let mut this = Clashes { reading, places, demands, trail, parameters, found };
-        for place in reading.expressions.places.iter().filter(|place| place.variable.is_some()) {
+        for place in reading.places.iter().filter(|place| place.variable.is_some()) {
             this.places.entry(place.atom).or_default().push(place);
         }
         goal.inspect(|goal| this.conjunction(goal, true));

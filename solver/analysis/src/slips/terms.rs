@@ -24,15 +24,29 @@ pub(crate) fn described(sort: Sort) -> &'static str {
     }
 }
 
-#[derive(Clone, Copy)]
-pub(crate) struct Reading<'r, 'a> {
+pub(crate) struct Reading<'a> {
     pub language: Language<'a>,
-    pub expressions: &'r Expressions<'a>,
+    pub expressions: Expressions<'a>,
+    /// Every term that was read.
+    pub places: Vec<Place<'a>>,
 }
 
-impl<'a> Reading<'_, 'a> {
+impl<'a> Reading<'a> {
+    /// The arguments are those of [`Expressions::new`].
+    pub fn new(
+        language: Language<'a>,
+        types: bool,
+        roots: (&[&'a Ast], &[&'a Ast]),
+        predicates: &[Signature<'a>],
+    ) -> Self {
+        let mut places = Vec::new();
+        let expressions =
+            Expressions::new(language, types, roots, predicates, &mut |it| places.push(it));
+        Reading { language, expressions, places }
+    }
+
     /// The sort that a term has, whatever its variables are.
-    pub fn evident_sort(self, term: &'a Ast) -> Option<Sort> {
+    pub fn evident_sort(&self, term: &'a Ast) -> Option<Sort> {
         Some(match (&term.kind, term.as_call(), self.language.shape(term)) {
             (Kind::Var(_) | Kind::And(_) | Kind::Or(_), ..) | (_, Some((VALUE, [_])), _) => {
                 return None;
@@ -48,11 +62,11 @@ impl<'a> Reading<'_, 'a> {
         })
     }
 
-    fn text(self, ast: &Ast) -> String {
+    fn text(&self, ast: &Ast) -> String {
         excerpt(self.language.program.document.text(ast.span))
     }
 
-    pub fn never_true(self) -> Vec<Diagnostic> {
+    pub fn never_true(&self) -> Vec<Diagnostic> {
         let fault = |place: &Place<'a>| {
             let (cause, fix) =
                 self.wrong_sort(place).or_else(|| Some((self.no_value(place.term)?, None)))?;
@@ -63,10 +77,10 @@ impl<'a> Reading<'_, 'a> {
                 None => warning,
             })
         };
-        self.expressions.places.iter().filter_map(fault).collect()
+        self.places.iter().filter_map(fault).collect()
     }
 
-    fn wrong_sort(self, place: &Place<'a>) -> Option<(String, Option<(Span, String)>)> {
+    fn wrong_sort(&self, place: &Place<'a>) -> Option<(String, Option<(Span, String)>)> {
         let (wanted, term) = (self.expressions.required_sort(place)?, place.term);
         self.evident_sort(term).filter(|sort| *sort != wanted)?;
         let (name, arguments) = term.as_call().unwrap_or_default();
@@ -103,7 +117,7 @@ impl<'a> Reading<'_, 'a> {
         Some((format!("`{}` is not {}{advice}", self.text(term), described(wanted)), fix))
     }
 
-    fn function_meant(self, (name, arity): Signature) -> Option<String> {
+    fn function_meant(&self, (name, arity): Signature) -> Option<String> {
         let constraints =
             self.language.table.constraints.iter().filter(|it| it.1.arity == arity + 1);
         let arithmetic: &[&str] = if arity == 1 { &["abs"] } else { &["min", "max"] };
@@ -119,7 +133,7 @@ impl<'a> Reading<'_, 'a> {
             .map(String::from)
     }
 
-    fn no_value(self, term: &'a Ast) -> Option<String> {
+    fn no_value(&self, term: &'a Ast) -> Option<String> {
         let Shape::Arithmetic(name, [left, Ast { kind: Kind::Int(right), .. }]) =
             self.language.shape(term).filter(|_| self.expressions.is_evaluated(term))?
         else {
@@ -141,9 +155,9 @@ impl<'a> Reading<'_, 'a> {
         })
     }
 
-    pub fn data(self) -> Vec<Diagnostic> {
+    pub fn data(&self) -> Vec<Diagnostic> {
         let (mut found, mut heads) = (Vec::<Diagnostic>::new(), None);
-        for place in &self.expressions.places {
+        for place in &self.places {
             let Some(shape) = self.language.shape(place.term) else { continue };
             if !self.expressions.is_evaluated(place.term)
                 && !place.is_constructor
@@ -161,7 +175,7 @@ impl<'a> Reading<'_, 'a> {
     }
 
     /// A program that takes such terms apart means them as data.
-    fn shapes_in_heads(self) -> HashSet<Signature<'a>> {
+    fn shapes_in_heads(&self) -> HashSet<Signature<'a>> {
         let mut shapes = HashSet::new();
         for item in &self.language.program.document.items {
             if let ItemKind::Clause { head, .. } = &item.kind {
@@ -176,7 +190,7 @@ impl<'a> Reading<'_, 'a> {
         shapes
     }
 
-    fn as_data(self, place: &Place<'a>, shape: Shape) -> Diagnostic {
+    fn as_data(&self, place: &Place<'a>, shape: Shape) -> Diagnostic {
         let (text, document) = (self.text(place.term), self.language.program.document);
         let warning = |advice: &str| {
             Diagnostic::warning(

@@ -54,7 +54,8 @@ impl<'a> Types<'a> {
     ) -> T {
         let (language, all) =
             (Language { program, table: table() }, Vec::from_iter(program.signatures()));
-        let expressions = Expressions::new(language, machine.is_some(), (&[], &[]), &all);
+        let expressions =
+            Expressions::new(language, machine.is_some(), (&[], &[]), &all, &mut drop);
         let mut types = Types::new(language, &expressions);
         machine.inspect(|machine| types.read_machine(machine));
         ask(&mut types)

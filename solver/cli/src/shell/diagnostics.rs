@@ -1,12 +1,12 @@
 //! Errors and warnings, on standard error, as `FILE:LINE:COLUMN` with the source line.
 
-use super::{Failure, Status, progress};
-use console::{Style, measure_text_width};
+use super::stderr::{emit, has_colour, style, unplaced};
+use super::{Failure, Status};
+use console::measure_text_width;
 use setcert_analysis::{Diagnostic, Severity, explained};
 use setcert_certificate::syntax::{Document, Error, Span};
 use setcert_check::internal::printable;
 use std::collections::HashSet;
-use std::io::{IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// How many characters of a long line are shown on each side of the place.
@@ -106,33 +106,6 @@ pub fn bug(subject: &str, cause: &str) -> Status {
 /// Reports a line that has no place in the input, such as progress.
 pub fn note(message: &str) {
     emit(&printable(message));
-}
-
-pub(super) fn unplaced(level: &str, message: &str) -> String {
-    format!("{}: {}", style(level, has_colour()).apply_to(level), printable(message))
-}
-
-/// With standard error gone there is nobody to tell, and the exit status still says it.
-pub(super) fn emit(text: &str) {
-    let _ = progress::suspend(|| std::io::stderr().write_all(format!("{text}\n").as_bytes()));
-}
-
-pub(super) fn colour_is_allowed() -> bool {
-    std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-        && std::env::var_os("TERM").is_none_or(|terminal| terminal != "dumb")
-}
-
-fn has_colour() -> bool {
-    std::io::stderr().is_terminal() && colour_is_allowed()
-}
-
-fn style(level: &str, colour: bool) -> Style {
-    let style = Style::new().bold().force_styling(colour);
-    match level {
-        "warning" => style.yellow(),
-        "note" => style.cyan(),
-        _ => style.red(),
-    }
 }
 
 fn placed(level: &str, document: &Document, error: &Error, colour: bool) -> String {

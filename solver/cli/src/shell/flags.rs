@@ -1,7 +1,7 @@
 //! The flags that the subcommands have in common.
 
 use super::files::CertificateFolder;
-use super::{Failure, Status, diagnostics, interrupt, output};
+use super::{Failure, Status, diagnostics, interrupt, output, stderr};
 use setcert_certificate::budget::Exhausted;
 use setcert_certify::Limits;
 use std::num::NonZeroUsize;
@@ -87,10 +87,7 @@ impl Common {
 }
 
 pub(super) fn exhausted(Exhausted(limit): Exhausted) -> Failure {
-    diagnostics::emit(&diagnostics::unplaced(
-        "error",
-        &format!("while reading the input, {limit}"),
-    ));
+    stderr::emit(&stderr::unplaced("error", &format!("while reading the input, {limit}")));
     Failure::Reported(Status::Unknown)
 }
 

@@ -10,6 +10,7 @@ pub mod output;
 pub mod progress;
 pub mod stack;
 mod status;
+mod stderr;
 
 pub use flags::Common;
 pub use status::{Failure, Status};

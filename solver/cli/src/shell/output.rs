@@ -1,6 +1,6 @@
 //! Results, on standard output. Each is written whole and at once, so a reader sees it in time.
 
-use super::{Failure, Status, diagnostics, progress};
+use super::{Failure, Status, progress, stderr};
 use console::Style;
 use serde_json::Value;
 use setcert_certificate::syntax::{Document, Span};
@@ -41,7 +41,7 @@ pub fn line(text: &str) -> Result<(), Failure> {
 
 /// Prints a line whose middle part stands out.
 pub fn verdict(before: &str, tone: Tone, word: &str, after: &str) -> Result<(), Failure> {
-    let colour = std::io::stdout().is_terminal() && diagnostics::colour_is_allowed();
+    let colour = std::io::stdout().is_terminal() && stderr::colour_is_allowed();
     let style = Style::new().bold().force_styling(colour);
     let style = match tone {
         Tone::Good => style.green(),

@@ -1,6 +1,6 @@
 //! How a run ends.
 
-use super::diagnostics;
+use super::stderr;
 use std::process::ExitCode;
 
 /// In rising order of precedence: a run's status is the `max` over its results.
@@ -39,9 +39,9 @@ pub enum Failure {
 }
 
 impl Failure {
-    /// A failure that has no place in the input. [`diagnostics::failure`] makes one that has.
+    /// A failure that has no place in the input. `diagnostics::failure` makes one that has.
     pub fn new(message: impl AsRef<str>) -> Self {
-        Failure::Message(diagnostics::unplaced("error", message.as_ref()))
+        Failure::Message(stderr::unplaced("error", message.as_ref()))
     }
 
     pub fn report(self) -> ExitCode {
@@ -49,7 +49,7 @@ impl Failure {
         const CLOSED_PIPE: u8 = 141;
         match self {
             Failure::Message(text) => {
-                diagnostics::emit(&text);
+                stderr::emit(&text);
                 Status::BadInput.into()
             }
             Failure::Reported(status) => status.into(),

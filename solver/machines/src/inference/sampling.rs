@@ -92,8 +92,7 @@ impl<'a> Sampler<'a> {
 
     /// A model with all the wishes, or else with about half of them, or else with none.
     fn wishing(&self, parts: Vec<Ast>, wishes: Vec<Ast>, random: &mut Rng) -> Option<Values> {
-        let ask =
-            |wishes: &[Ast]| self.asker.within(PATIENCE).model([&parts, wishes].concat()).flatten();
+        let ask = |wishes: &[Ast]| self.asker.within(PATIENCE).guess([&parts, wishes].concat());
         let some: Vec<Ast> = wishes.iter().filter(|_| random.bool()).cloned().collect();
         ask(&wishes).or_else(|| {
             let any_at_all = (!wishes.is_empty()).then(|| ask(&[]))??;
@@ -177,7 +176,7 @@ impl<'a> Sampler<'a> {
                 continue;
             };
             parts.push(call("in", [member, variable(&signature.names[symbol])]));
-            let model = self.asker.within(PATIENCE).model(parts.clone()).flatten();
+            let model = self.asker.within(PATIENCE).guess(parts.clone());
             match model.and_then(|it| state_in(&it, &signature.names, false)) {
                 Some(found) => {
                     granted.fetch_add(u32::from(found[symbol] != state[symbol]), Relaxed);
