@@ -8,14 +8,14 @@ use setcert_certificate::step::Step;
 use setcert_certificate::syntax::Document;
 use setcert_check::internal::{Audit, Budget, examine, printable, read};
 
-const MACHINE: [&str; 5] = [
+pub const MACHINE: [&str; 5] = [
     "variables([N]).",
     "invariant(small).",
     "small(N) :- N < 3.",
     "initial(start).",
     "start(N) :- N > 0.",
 ];
-const OBLIGATIONS: [&str; 2] = ["start_sat_small", "start_implies_small"];
+pub const OBLIGATIONS: [&str; 2] = ["start_sat_small", "start_implies_small"];
 
 fn document(text: &str) -> Document {
     let mut document = Document::default();
@@ -23,7 +23,7 @@ fn document(text: &str) -> Document {
     document
 }
 
-fn obligation(name: &str) -> Source {
+pub fn obligation(name: &str) -> Source {
     Source {
         question: Question::Obligation(name.into()),
         items: MACHINE.map(String::from).into(),
@@ -32,19 +32,19 @@ fn obligation(name: &str) -> Source {
 }
 
 /// A model that gives this value to every variable.
-fn model(source: Source, value: &str) -> Certificate {
+pub fn model(source: Source, value: &str) -> Certificate {
     let mut problem = read(&source).or_else(|_| read(&obligation(OBLIGATIONS[0]))).unwrap().problem;
     let values = vec![term(&mut problem.terms, value); problem.variables.len()];
     let evidence = logical(Proof::Model(Model { values, hints: Vec::new() }), &problem.terms);
     Certificate { source, evidence }
 }
 
-fn goal(text: &str, types: bool) -> Certificate {
+pub fn goal(text: &str, types: bool) -> Certificate {
     model(Source { types, ..source(text) }, "a")
 }
 
 /// That the goal `p` is in the least model of the fact `p`.
-fn least_model(fact: &str) -> Certificate {
+pub fn least_model(fact: &str) -> Certificate {
     let step = |clause| Instance { clause, values: Vec::new() };
     let derivation = vec![step(1), step(0)];
     let source =

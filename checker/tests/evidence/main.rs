@@ -1,8 +1,11 @@
 //! Evidence of each kind, written out by hand: what is accepted, and what is rejected and why.
 
 mod audit;
+#[cfg(feature = "program")]
+mod command;
 mod derivations;
 mod diagrams;
+mod meanings;
 mod models;
 mod pools;
 mod reading;

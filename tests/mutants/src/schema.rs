@@ -5,17 +5,39 @@ use syn::spanned::Spanned;
 use syn::visit::{self, Visit};
 use syn::{BinOp, Expr, Lit, Stmt, UnOp};
 
-/// For the root of each crate that is mutated.
-pub const SWITCH: &str = "
+/// For the root of each crate that is mutated. With no mutant chosen, it notes each one that is
+/// reached in a file, which the programs that a test starts write to as well.
+pub const SWITCH: &str = r#"
 fn is_mutant(number: usize) -> bool {
+    use std::io::Write;
+    use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
     static CHOSEN: std::sync::LazyLock<Option<usize>> =
-        std::sync::LazyLock::new(|| std::env::var(\"SETCERT_MUTANT\").ok()?.parse().ok());
+        std::sync::LazyLock::new(|| std::env::var("SETCERT_MUTANT").ok()?.parse().ok());
+    static REACHED: [AtomicBool; 1 << 16] = [const { AtomicBool::new(false) }; 1 << 16];
+    if CHOSEN.is_none() && !REACHED[number].load(Relaxed) {
+        REACHED[number].store(true, Relaxed);
+        if let Some(path) = std::env::var_os("SETCERT_REACHED") {
+            let mut file = std::fs::File::options().append(true).open(path).unwrap();
+            file.write_all(format!("{number}\n").as_bytes()).unwrap();
+        }
+    }
     *CHOSEN == Some(number)
 }
-";
+"#;
 
 /// Accounting for work and memory decides when checking stops, and never what is accepted.
-const ACCOUNTING: [&str; 4] = [".spend(", ".charge(", ".shorten(", "MAX_"];
+const ACCOUNTING: [&str; 8] = [
+    "spend",
+    "charge",
+    "shorten",
+    "draw",
+    "make_room",
+    "reserve",
+    "reserve_predicates",
+    "with_capacity",
+];
+/// Starts the name of a limit on size or depth.
+const LIMIT: &str = "MAX_";
 
 struct Schema<'a> {
     name: &'a str,
@@ -46,12 +68,19 @@ fn binds(condition: &Expr) -> bool {
     }
 }
 
-fn is_accounting(statement: &Expr) -> bool {
-    match statement {
+fn is_accounting(expression: &Expr) -> bool {
+    match expression {
         Expr::Try(it) => is_accounting(&it.expr),
-        Expr::MethodCall(it) => ACCOUNTING.contains(&format!(".{}(", it.method).as_str()),
+        Expr::MethodCall(it) => ACCOUNTING.iter().any(|name| it.method == name),
+        Expr::Call(it) => matches!(&*it.func, Expr::Path(function) if function.path.segments.last()
+            .is_some_and(|last| ACCOUNTING.iter().any(|name| last.ident == name))),
         _ => false,
     }
+}
+
+/// Strings are added too, and cannot be subtracted.
+fn is_text(operand: &str) -> bool {
+    operand.starts_with(['"', '&']) || operand == "PROVE_AGAIN"
 }
 
 fn excerpt(code: &str) -> String {
@@ -71,7 +100,7 @@ impl<'a> Schema<'a> {
         inside: impl FnOnce(&mut Self),
     ) {
         let original = &self.source[place.clone()];
-        if changes.is_empty() || ACCOUNTING.iter().any(|word| original.contains(word)) {
+        if changes.is_empty() || original.contains(LIMIT) {
             return inside(self);
         }
         let mut opening = String::from("(");
@@ -109,6 +138,7 @@ impl<'a> Schema<'a> {
                     "<=" => &["-> <", "-> >"],
                     ">" => &["-> >=", "-> <"],
                     ">=" => &["-> >", "-> <"],
+                    "+" if is_text(self.text(&it.right)) => &[],
                     "+" => &["-> -"],
                     "-" | "*" => &["-> +"],
                     "/" => &["-> *"],
@@ -131,6 +161,8 @@ impl Visit<'_> for Schema<'_> {
 
     fn visit_item_const(&mut self, _: &syn::ItemConst) {}
 
+    fn visit_impl_item_const(&mut self, _: &syn::ImplItemConst) {}
+
     fn visit_arm(&mut self, arm: &syn::Arm) {
         // Patterns are left as they are.
         arm.guard.iter().for_each(|(_, guard)| self.force(guard, &[true, false]));
@@ -142,12 +174,20 @@ impl Visit<'_> for Schema<'_> {
     fn visit_stmt(&mut self, statement: &Stmt) {
         match statement {
             Stmt::Expr(it, _) if is_accounting(it) => {}
-            // Without its assignment, a local variable may be used after a move.
-            Stmt::Expr(Expr::Assign(it), _) if matches!(*it.left, Expr::Path(_)) => {
+            // It ends a borrow.
+            Stmt::Expr(it, _) if self.text(it).starts_with("drop(") => {}
+            // Without its assignment, a local variable may be used after a move, or with no value.
+            Stmt::Expr(Expr::Assign(it), _)
+                if matches!(*it.left, Expr::Path(_) | Expr::Tuple(_)) =>
+            {
                 self.visit_expr(&it.right)
             }
             Stmt::Expr(
-                it @ (Expr::Try(_) | Expr::MethodCall(_) | Expr::Assign(_) | Expr::Binary(_)),
+                it @ (Expr::Try(_)
+                | Expr::Call(_)
+                | Expr::MethodCall(_)
+                | Expr::Assign(_)
+                | Expr::Binary(_)),
                 Some(_),
             ) => {
                 self.choose(it.span().byte_range(), &[("-> deleted", String::new())], |this| {
@@ -161,6 +201,7 @@ impl Visit<'_> for Schema<'_> {
 
     fn visit_expr(&mut self, expression: &Expr) {
         match expression {
+            _ if is_accounting(expression) => {}
             Expr::If(it) => {
                 self.force(&it.cond, &[true, false]);
                 self.visit_block(&it.then_branch);
