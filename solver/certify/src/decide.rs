@@ -88,8 +88,8 @@ pub(crate) fn is_refuted(problem: Problem, source: Source, limits: &Limits) -> b
     matches!(verdict, Verdict::Unsat(_))
 }
 
-/// The prover's model, which is not checked.
-pub(crate) fn guess(mut problem: Problem, limits: &Limits) -> Option<Values> {
+/// The prover's model, which is not checked, and so may only steer a search.
+pub fn guess(mut problem: Problem, limits: &Limits) -> Option<Values> {
     let limits = &limits_for(&problem, limits);
     let decision = catch_unwind(AssertUnwindSafe(|| decide_problem(&mut problem, limits)));
     let Ok(Decision::Sat { values, .. }) = decision else { return None };

@@ -12,7 +12,7 @@ mod goal;
 mod least_model;
 mod question;
 
-pub use decide::{Certified, Values, Verdict, decide_and_certify};
+pub use decide::{Certified, Values, Verdict, decide_and_certify, guess};
 pub use enumeration::{Enumeration, Step, Summary};
 pub use goal::{Run, Solved, solve_goal};
 pub use least_model::{Answer, Fault, query_least_model};

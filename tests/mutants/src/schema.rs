@@ -79,8 +79,8 @@ fn is_accounting(expression: &Expr) -> bool {
 }
 
 /// Strings are added too, and cannot be subtracted.
-fn is_text(operand: &str) -> bool {
-    operand.starts_with(['"', '&']) || operand == "PROVE_AGAIN"
+fn is_text(sum: &str) -> bool {
+    ["\"", "+ &", "PROVE_AGAIN"].iter().any(|sign| sum.contains(sign))
 }
 
 fn excerpt(code: &str) -> String {
@@ -138,7 +138,7 @@ impl<'a> Schema<'a> {
                     "<=" => &["-> <", "-> >"],
                     ">" => &["-> >=", "-> <"],
                     ">=" => &["-> >", "-> <"],
-                    "+" if is_text(self.text(&it.right)) => &[],
+                    "+" if is_text(self.text(it)) => &[],
                     "+" => &["-> -"],
                     "-" | "*" => &["-> +"],
                     "/" => &["-> *"],

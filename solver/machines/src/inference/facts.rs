@@ -2,6 +2,7 @@
 //! and the conditions that the machine's text has.
 
 use super::signature::{Shape, Signature, State, Symbol};
+use hashbrown::HashMap;
 use setcert_analysis::scopes::free_variables;
 use setcert_certificate::forms::{Form, Language};
 use setcert_certificate::machine::Machine;
@@ -9,6 +10,7 @@ use setcert_certificate::problem::Problem;
 use setcert_certificate::syntax::{Ast, Kind};
 use setcert_check::internal::{Budget, Evaluator, table};
 use std::collections::BTreeSet;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 
 /// Sums of two are tried among no more integer terms than this.
 const MAX_SUMMED: usize = 9;
@@ -20,6 +22,24 @@ pub(super) struct Fact {
     problem: Problem,
     /// The symbol of each of the problem's variables.
     symbols: Vec<usize>,
+    /// Its truth, by a hash of those symbols' values. A collision could only mislead the search.
+    known: HashMap<u64, bool>,
+}
+
+/// A state, and a hash of each of its values.
+pub(super) struct Hashed {
+    pub state: State,
+    hashes: Vec<u64>,
+}
+
+impl Hashed {
+    pub fn new(state: State, printed: &[String]) -> Hashed {
+        Hashed { state, hashes: printed.iter().map(hash).collect() }
+    }
+}
+
+fn hash(value: impl Hash) -> u64 {
+    BuildHasherDefault::<DefaultHasher>::new().hash_one(value)
 }
 
 impl Fact {
@@ -36,20 +56,23 @@ impl Fact {
                 text,
                 problem,
                 symbols,
+                known: HashMap::new(),
             })
         };
         texts.into_iter().filter_map(fact).collect()
     }
 
-    pub fn holds(&mut self, state: &State) -> bool {
-        let (Problem { terms, goal, variables, .. }, budget) =
-            (&mut self.problem, &mut Budget::default());
-        let mut evaluator = Evaluator::without_hints(terms, budget);
-        variables
-            .iter()
-            .zip(&self.symbols)
-            .for_each(|(it, symbol)| evaluator.assign(it.1, state[*symbol].clone()));
-        evaluator.holds(*goal) == Ok(true)
+    pub fn holds(&mut self, Hashed { state, hashes }: &Hashed) -> bool {
+        let key = self.symbols.iter().fold(0, |key: u64, it| key.rotate_left(7) ^ hashes[*it]);
+        *self.known.entry(key).or_insert_with(|| {
+            // Evaluation adds terms, which would pile up.
+            let (terms, budget) = (&mut self.problem.terms.clone(), &mut Budget::default());
+            let mut evaluator = Evaluator::without_hints(terms, budget);
+            for (variable, symbol) in self.problem.variables.iter().zip(&self.symbols) {
+                evaluator.assign(variable.1, state[*symbol].clone());
+            }
+            evaluator.holds(self.problem.goal) == Ok(true)
+        })
     }
 }
 

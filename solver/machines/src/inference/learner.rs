@@ -1,6 +1,6 @@
 //! Proposes the simplest clause that holds in every good state, and not in a given bad one.
 
-use super::facts::{self, Fact};
+use super::facts::{self, Fact, Hashed};
 use super::rows::{Cube, Indexed, Row, matcher};
 use super::sampling::Printed;
 use super::separation::Table;
@@ -41,7 +41,7 @@ pub(super) struct Learner {
 }
 
 /// A state as clauses are tested on it.
-pub(super) struct Sample(State, Indexed);
+pub(super) struct Sample(Hashed, Indexed);
 
 fn read(state: &Printed) -> Option<State> {
     state.iter().map(|it| values::read(it)).collect()
@@ -147,9 +147,10 @@ impl Learner {
     }
 
     pub fn sample(&mut self, state: &Printed) -> Option<Sample> {
-        let state = read(state)?;
+        let state = Hashed::new(read(state)?, state);
         let conditions = self.conditions.iter_mut().map(|it| it.holds(&state)).collect();
-        Indexed::new(&state, conditions, &self.vocabulary).map(|indexed| Sample(state, indexed))
+        Indexed::new(&state.state, conditions, &self.vocabulary)
+            .map(|indexed| Sample(state, indexed))
     }
 
     pub fn holds(&mut self, clause: &Clause, Sample(state, indexed): &Sample) -> bool {
@@ -235,7 +236,13 @@ impl Learner {
             let others = relations.clone().filter(move |it| *it >= wide || !is_wide(it));
             others.map(move |other| vec![wide, other]).chain([vec![wide]])
         });
-        choices.filter(|it| it.len() * PRICE_OF_TUPLE == price).collect()
+        // Variables of one sort can change places, and so give as many clauses as free ones do.
+        let price_of = |relation: &usize| {
+            let columns = signature.columns(*relation);
+            let alike = columns.iter().map(|sort| columns.iter().filter(|it| *it == sort).count());
+            alike.fold(PRICE_OF_TUPLE, usize::max)
+        };
+        choices.filter(|it| it.iter().map(price_of).sum::<usize>() == price).collect()
     }
 
     /// Each way to give sorts to so many variables. Only a sort that a set has is worth one.

@@ -7,6 +7,7 @@
 mod signature;
 
 mod facts;
+mod moves;
 mod sampling;
 mod template;
 
@@ -34,6 +35,8 @@ use std::time::{Duration, Instant};
 const FIRST_BUDGET: usize = 9;
 const LAST_BUDGET: usize = 13;
 const FIRST_WALKS: u64 = 12;
+/// Each new clause is tested on all sampled states, so more would slow the search, and fill the memory.
+const MAX_STATES: usize = 40_000;
 const PATIENCE: Duration = Duration::from_millis(500);
 
 pub struct Invariant {
@@ -152,7 +155,7 @@ impl Search<'_> {
             // Learning takes one core, so another walks meanwhile.
             let (sampler, known, first, now) =
                 (self.sampler, self.reachable.clone(), self.walks, Instant::now());
-            let is_shared = self.threads > 1;
+            let is_shared = self.threads > 1 && known.len() < MAX_STATES;
             let walks = parallel::meanwhile(
                 |number| is_shared.then(|| sampler.walk_on(&known, first + number)),
                 || {
@@ -185,7 +188,10 @@ impl Search<'_> {
                 self.learner.forget();
                 self.learn(self.reachable.clone());
             }
-            while sampling < started.elapsed() / 3 && !self.sampler.asker.is_exhausted() {
+            while sampling < started.elapsed() / 3
+                && self.reachable.len() < MAX_STATES
+                && !self.sampler.asker.is_exhausted()
+            {
                 let now = Instant::now();
                 self.sample();
                 sampling += now.elapsed();

@@ -1,9 +1,11 @@
 //! Reachable states, from random walks on small instances.
 
-use super::signature::{Signature, Symbol};
+use super::moves::Moves;
+use super::signature::{Signature, State, Symbol};
 use crate::{frame, values};
 use fastrand::Rng;
 use setcert_analysis::build::{self, any, call, integer, list, variable};
+use setcert_certificate::logic::Value;
 use setcert_certificate::machine::{Machine, Role, RoleKind};
 use setcert_certificate::syntax::Ast;
 use setcert_certify::{Asker, Values};
@@ -15,6 +17,8 @@ pub(super) type Printed = Vec<String>;
 
 const PATIENCE: Duration = Duration::from_millis(150);
 const TRIES_IN_A_WALK: usize = 48;
+/// So many tries by evaluation count as one with the prover.
+const EVALUATIONS_IN_A_TRY: usize = 8;
 const TRIES_FOR_A_VARIABLE: u32 = 4;
 
 pub(super) struct Sampler<'a> {
@@ -22,6 +26,7 @@ pub(super) struct Sampler<'a> {
     pub signature: &'a Signature,
     pub asker: Asker<'a>,
     operations: Vec<&'a Role<'a>>,
+    moves: Vec<Option<Moves>>,
     /// For each operation or the start, and each operation after it: how often that was tried, and fired.
     tallies: Vec<[AtomicU32; 2]>,
     /// For each symbol: how often a member was wished for at the start, and changed its value.
@@ -43,7 +48,8 @@ impl<'a> Sampler<'a> {
         let tallies =
             (0..operations.len() * (operations.len() + 1)).map(|_| Default::default()).collect();
         let initial_tallies = signature.symbols.iter().map(|_| Default::default()).collect();
-        Sampler { machine, signature, asker, operations, tallies, initial_tallies }
+        let moves = operations.iter().map(|it| Moves::new(machine, it, &signature.names)).collect();
+        Sampler { machine, signature, asker, operations, moves, tallies, initial_tallies }
     }
 
     /// Most walks go on from a known state, so that deep states are met too.
@@ -57,7 +63,8 @@ impl<'a> Sampler<'a> {
         let mut states = Vec::from_iter(start.cloned().or_else(|| self.initial(&mut random)));
         let (count, mut last, mut untried) =
             (self.operations.len(), self.operations.len(), Vec::new());
-        for _ in 0..TRIES_IN_A_WALK {
+        let (mut effort, mut values) = (0, None);
+        while effort < TRIES_IN_A_WALK * EVALUATIONS_IN_A_TRY && !self.asker.is_exhausted() {
             if untried.is_empty() {
                 untried.extend(0..count);
             }
@@ -81,13 +88,45 @@ impl<'a> Sampler<'a> {
             let next = untried.swap_remove(at);
             let [tried, fired] = &self.tallies[last * count + next];
             tried.fetch_add(1, Relaxed);
-            if let Some(state) = self.step(state, self.operations[next], &mut random) {
+            // Evaluation takes one value for what an operation leaves open, so the prover has some turns.
+            let evaluated = (!random.u8(..).is_multiple_of(64))
+                .then(|| self.evaluated_step(state, &mut values, next, &mut random))
+                .flatten();
+            effort += if evaluated.is_some() { 1 } else { EVALUATIONS_IN_A_TRY };
+            let proved = || {
+                values = None;
+                self.step(state, self.operations[next], &mut random)
+            };
+            if let Some(state) = evaluated.unwrap_or_else(proved) {
                 fired.fetch_add(1, Relaxed);
                 states.push(state);
                 (last, untried) = (next, Vec::new());
             }
         }
         states
+    }
+
+    /// As [`Moves::step`]. `values` keeps the walk's last state, if that has been read.
+    fn evaluated_step(
+        &self,
+        state: &Printed,
+        values: &mut Option<State>,
+        operation: usize,
+        random: &mut Rng,
+    ) -> Option<Option<Printed>> {
+        let moves = self.moves[operation].as_ref()?;
+        if values.is_none() {
+            *values = state.iter().map(|it| values::read(it)).collect();
+        }
+        let values = values.as_mut()?;
+        let changes = moves.step(values, &self.asker.limits.within(PATIENCE), random)?;
+        Some(changes.map(|changes| {
+            let mut next = state.clone();
+            for (symbol, value) in changes {
+                (next[symbol], values[symbol]) = (value.to_string(), value);
+            }
+            next
+        }))
     }
 
     /// A model with all the wishes, or else with about half of them, or else with none.
@@ -149,33 +188,34 @@ impl<'a> Sampler<'a> {
         self.varied(parts, &state, random).or(Some(state))
     }
 
-    /// The prover's models are as empty and as uniform as they can be. This one has the same
-    /// parameters, and random members where the initial state allows them.
+    /// The prover's models are as empty and as uniform as they can be. This one has the same sorts
+    /// and numbers, and random members and values wherever the axioms and the initial state allow them.
     fn varied(&self, mut parts: Vec<Ast>, state: &Printed, random: &mut Rng) -> Option<Printed> {
         let signature = self.signature;
         let domains =
             signature.domains(&state.iter().map(|it| values::read(it)).collect::<Option<_>>()?);
-        for (name, value) in signature.names.iter().zip(state).take(signature.parameters) {
-            parts.push(call("=", [variable(name), build::value(value)?]));
+        let is_kept = |symbol: &usize| match &signature.symbols[*symbol] {
+            _ if *symbol >= signature.parameters => false,
+            Symbol::Set { columns, .. } => columns.len() == 1,
+            Symbol::Scalar(sort) => signature.is_integer(*sort),
+        };
+        let (kept, open): (Vec<usize>, Vec<usize>) = (0..state.len()).partition(is_kept);
+        for symbol in kept {
+            parts.push(call(
+                "=",
+                [variable(&signature.names[symbol]), build::value(&state[symbol])?],
+            ));
         }
         let mut varied = None;
-        for symbol in (0..TRIES_FOR_A_VARIABLE).flat_map(|_| signature.parameters..state.len()) {
-            let (Symbol::Set { shape, columns, .. }, [tried, granted]) =
-                (&signature.symbols[symbol], &self.initial_tallies[symbol])
-            else {
-                continue;
-            };
+        for symbol in (0..TRIES_FOR_A_VARIABLE).flat_map(|_| open.iter().copied()) {
             // Most variables start with one value.
-            if granted.load(Relaxed) == 0 && tried.fetch_add(1, Relaxed) >= TRIES_FOR_A_VARIABLE {
+            let [tried, granted] = &self.initial_tallies[symbol];
+            if granted.load(Relaxed) == 0 && tried.fetch_add(1, Relaxed) >= 2 * TRIES_FOR_A_VARIABLE
+            {
                 continue;
             }
-            let leaves = columns.iter().map(|it| Some(random.choice(&domains[*it])?.to_string()));
-            let leaves = leaves.collect::<Option<Vec<_>>>();
-            let Some(member) = leaves.and_then(|it| build::value(&shape.text(&mut it.into_iter())))
-            else {
-                continue;
-            };
-            parts.push(call("in", [member, variable(&signature.names[symbol])]));
+            let Some(wish) = self.wish(symbol, &domains, random) else { continue };
+            parts.push(wish);
             let model = self.asker.within(PATIENCE).guess(parts.clone());
             match model.and_then(|it| state_in(&it, &signature.names, false)) {
                 Some(found) => {
@@ -186,6 +226,22 @@ impl<'a> Sampler<'a> {
             }
         }
         varied
+    }
+
+    /// That a symbol has a random value, or has or lacks a random member.
+    fn wish(&self, symbol: usize, domains: &[Vec<Value>], random: &mut Rng) -> Option<Ast> {
+        let (signature, name) = (self.signature, variable(&self.signature.names[symbol]));
+        let leaf = |sort: &usize| Some(random.choice(&domains[*sort])?.to_string());
+        let leaves: Vec<String> =
+            signature.columns(symbol).iter().map(leaf).collect::<Option<_>>()?;
+        let (relation, text) = match &signature.symbols[symbol] {
+            Symbol::Scalar(_) => ("=", leaves.concat()),
+            Symbol::Set { shape, is_function, .. } => {
+                let is_denied = symbol < signature.parameters && !is_function && random.bool();
+                (if is_denied { "nin" } else { "in" }, shape.text(&mut leaves.into_iter()))
+            }
+        };
+        Some(call(relation, [build::value(&text)?, name]))
     }
 
     fn step(&self, state: &Printed, operation: &Role, random: &mut Rng) -> Option<Printed> {
