@@ -1,8 +1,6 @@
 //! The reader: what it accepts, how it groups, and what it says about bad input.
 
 use setcert_certificate::syntax::*;
-use std::fs;
-use std::path::PathBuf;
 
 /// The tree with every operator written as a call.
 fn shape(ast: &Ast) -> String {
@@ -51,6 +49,17 @@ fn terms_group_by_priority_and_print_back() {
         ("{[a/b],'/'(a,b)}", "{[/(a,b)],/(a,b)}"),
         ("prolog_call(a \\/ 1.5 => (b)) & c", "AND(prolog_call(_),c)"),
         ("not(given) = rule", "=(not(given),rule)"),
+        ("\u{feff}a\u{200b}= % c\rb", "=(a,b)"),
+        ("0xor 1", "xor(0,1)"),
+        ("'a\\\nb\\U0001F600'", "ab😀"),
+        ("f('&'(a),or(a,b,c),with,prolog_call)", "f(&(a),or(a,b,c),with,prolog_call)"),
+        ("neg = - - a", "=(neg,-(-(a)))"),
+        ("neg in(a,b)", "neg(in(a,b))"),
+        (
+            "f(/,[a/b],(c/d)) = {f(a/b),[c/d],{X : a/b},(a - b)}",
+            "=(f(/,[/(a,b)],/(c,d)),{f(/(a,b)),[/(c,d)],ALL(X,/(a,b)),-(a,b)})",
+        ),
+        ("{prolog_call(a/b)}", "{prolog_call(/(a,b))}"),
     ] {
         let ast = parse_term(text, 0).unwrap_or_else(|error| panic!("{text}: {error:?}"));
         assert_eq!(shape(&ast), expected, "{text}");
@@ -76,6 +85,15 @@ fn errors_name_the_cause_and_the_place() {
         ("p(a)\n", 4, "full stop"),
         ("p(\u{1b}).", 2, "U+001B"),
         ("p :- prolog_call((a).", 21, "expected `)`"),
+        ("p([a! / b]).", 6, "found `/`"),
+        ("p({/}).", 3, "expected a term"),
+        ("p(:-).", 2, "expected a term"),
+        ("p({a b}).", 5, "`/` or `}`"),
+        ("p((rule a)).", 8, "found `a`"),
+        ("p(not a).", 6, "found `a`"),
+        ("p((a as b)).", 5, "found `as`"),
+        ("p((a given b)).", 5, "found `given`"),
+        ("p((a <=> b)).", 5, "found `<=>`"),
     ] {
         let error = parse_items(text, 0).unwrap_err();
         assert!(error.message.contains(cause), "{text}: {}", error.message);
@@ -110,6 +128,7 @@ fn length_is_free_but_depth_is_limited() {
             "S".to_string() + &" with a".repeat(20_000),
             format!("{{{}a}}", "a,".repeat(100_000)),
             "f(".repeat(MAX_DEPTH - 1) + "a" + &")".repeat(MAX_DEPTH - 1),
+            format!("[{}a|T]", "a,".repeat(MAX_DEPTH - 2)),
         ] {
             assert!(parse_term(&parse_term(&long, 0).unwrap().to_string(), 0).is_ok());
         }
@@ -146,42 +165,23 @@ fn common_encodings_are_decoded() {
 }
 
 #[test]
-fn includes_are_spliced_once_without_their_goals() {
-    let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("includes");
-    fs::create_dir_all(folder.join("sub")).unwrap();
-    fs::write(folder.join("main.slog"), "a.\n:- consult('sub/b.slog').\n?- (a & b).").unwrap();
-    fs::write(folder.join("sub/b.slog"), ":- add_lib('../main.slog'). b. ?- b.").unwrap();
-    let mut document = Document::default();
-    document.load_file(&folder.join("main.slog")).unwrap();
-    let texts: Vec<_> = document.items.iter().map(|item| document.text(item.span)).collect();
-    assert_eq!(
-        texts,
-        ["a.", ":- add_lib('../main.slog').", "b.", ":- consult('sub/b.slog').", "?- (a & b)."]
-    );
-    let ItemKind::Goal(goal) = &document.items[4].kind else { panic!("not a goal") };
-    assert_eq!(document.text(goal.span), "(a & b)");
-    let place = document.locate(goal.span);
-    assert_eq!((place.line, place.column, place.source_line), (3, 4, "?- (a & b)."));
-
-    let name = folder.join("other.slog").display().to_string();
-    let error = document.load_text(&name, ":- consult(sub).".into()).unwrap_err();
-    assert!(matches!(error, LoadError::Syntax(error) if error.message.contains("regular file")));
-    assert!(matches!(document.load_file(&folder.join("absent")), Err(LoadError::Io(_))));
-
-    document.load_text("text", ":- consult_lib. :- consult_lib.".into()).unwrap();
-    assert_eq!(document.files.iter().filter(|file| file.is_library).count(), 1);
+fn an_error_covers_its_whole_token_and_a_goal_has_nothing_after_it() {
+    for (text, end) in [("1.25", 4), ("§", 2), ("a b", 3)] {
+        assert_eq!(parse_term(text, 0).unwrap_err().span.end, end, "{text}");
+    }
+    assert!(parse_term(&(" ".repeat(60_000) + "1"), 0).is_ok());
 }
 
 #[test]
-fn a_declared_operator_works_from_the_next_item_on_and_never_changes() {
-    let load = |text: &str| {
-        let mut document = Document::default();
-        document.load_text("text", text.into()).map(|()| document)
-    };
-    let declared = ":- prolog_call((op(700,xfx,[likes,<->]), op(200,fy,no), op(100,xf,kg))).";
-    let document = load(&format!("{declared} ann likes no tea.")).unwrap();
-    assert_eq!(shape(&document.parse_goal("3 kg <-> b").unwrap()), "<->(kg(3),b)");
-    assert!(load(&format!("ann likes tea. {declared}")).is_err());
-    assert!(load(":- prolog_call(op(200,xfx,in)).").is_err());
-    assert!(load(":- prolog_call(op(0,xfx,likes)).").is_err());
+fn a_tree_prints_with_no_more_quotes_brackets_or_spaces_than_it_needs() {
+    for text in ["f('neg',neg(a),t:a)", "[X:a,{a,X:a},{a + b},{(X:a)},{t:a}]"] {
+        assert_eq!(parse_term(text, 0).unwrap().to_string(), text);
+    }
+}
+
+#[test]
+fn a_walk_visits_every_part() {
+    let (tree, mut names) = (parse_term("f([A|B],{C / D},{E : F & G})", 0).unwrap(), String::new());
+    tree.walk(&mut |part| names.extend(part.as_variable()));
+    assert_eq!(names, "ABCDEFG");
 }

@@ -118,7 +118,37 @@ fn a_least_model_settles_a_goal_only_of_an_untyped_file_with_its_clauses() {
     let with = |file| missing(file, &[least_model("p.")]);
     assert!(with("dec_p_type(q(int)). p. ?- p.").unwrap().is_empty());
     rejected(with(":- type_check. dec_p_type(q(int)). p."), "declares types");
+    rejected(
+        with(":- type_check. dec_p_type(q(int)). p. ?- p. :- notype_check."),
+        "declares types",
+    );
+    let clauses = "p.\np :- q(1 + 1).\nq(_).";
+    let open = |before| missing(&format!("{before}{clauses} ?- p."), &[least_model(clauses)]);
+    // In a specification the sum is a number, which it never is for `fixpoint`.
+    assert_eq!(["", "dec_p_type(q(int)). "].map(|it| open(it).unwrap().len()), [0, 1]);
     rejected(with("p :- a = a. ?- p."), "is not the one in the problem file");
+}
+
+#[test]
+fn a_file_of_conditions_needs_each_of_them_with_its_types() {
+    let file = "p(a). check_aux :- check_sat_vc(p(a)) & check_sat_vc(p(X)).";
+    assert_eq!(missing(file, &[goal("p(a).\np(a)", false)]).unwrap(), ["p(X)"]);
+    let machine = MACHINE.join("\n") + file;
+    assert_eq!(missing(&machine, &[goal("p(a).\np(a)", true)]).unwrap(), ["p(a)", "p(X)"]);
+}
+
+#[test]
+fn a_fault_in_any_role_is_found_before_the_first_certificate() {
+    for fault in [
+        "operation(go). go(N,N_) :- absent(N).",
+        "operation(go). go(N,K,N_). theorem(t). t(N). proof_t :- neg(go(N,ris(a),N_) implies t(N_)).",
+        "dec_p_type(small(set(a,b))).",
+    ] {
+        let document = document(&(MACHINE.join("\n") + fault));
+        let program = Program::new(&document);
+        let machine = Machine::new(&program).unwrap();
+        assert!(Audit::new(&program, Some(&machine)).is_err(), "{fault}");
+    }
 }
 
 #[test]

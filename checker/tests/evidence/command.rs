@@ -140,6 +140,9 @@ fn an_obligation_that_fails_or_is_missing_gives_status_1() {
     let json = r#"{"certificate":null,"accepted":false,"status":"missing","missing":"start_implies_small"}"#;
     let note = format!("!{}", lines[4]);
     folder.prints("proofs --problem machine.slog --quiet --json", 1, &[json, &note]);
+    let input = fs::File::open(folder.0.join("machine.slog")).unwrap();
+    let output = folder.command("proofs --problem - --quiet").stdin(input).output().unwrap();
+    assert!(output.stdout.starts_with(missing.as_bytes()));
     // Only a folder claims to cover the file.
     folder.prints("proofs/1.cert --problem machine.slog --quiet", 0, &[]);
     folder.write("machine.slog", MACHINE.join("\n").replace('3', "4"));
@@ -168,6 +171,8 @@ fn checking_that_meets_a_limit_gives_status_3() {
         3,
         &[unknown, "0 accepted, 0 rejected or missing, 1 unknown"],
     );
+    let late = "proofs/1.cert: unknown: the time limit was reached";
+    folder.prints("proofs --timeout 0.000001 --quiet", 3, &[late]);
     folder.write("goal.slog", format!("?- {text}."));
     let missing = "missing: no certificate establishes goal 1 (line 1)";
     folder.prints("proofs --memory 1 --problem goal.slog --quiet", 3, &[unknown, missing]);
@@ -209,4 +214,15 @@ fn output_that_is_lost_is_an_error_unless_its_reader_left() {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
     assert_eq!(status(writer.into()), Some(0));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_problem_may_come_from_a_pipe_that_has_no_path() {
+    let folder = Folder::new("pipe", &[goal("p(a).\np(X)", false)]);
+    let (reader, mut writer) = std::io::pipe().unwrap();
+    std::io::Write::write_all(&mut writer, b"p(a). ?- p(X).").unwrap();
+    drop(writer);
+    let output = folder.command("proofs --problem /dev/stdin").stdin(reader).output().unwrap();
+    assert!(output.status.success());
 }

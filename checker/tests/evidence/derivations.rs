@@ -1,10 +1,10 @@
-use crate::support::{check_proof, problem, rejected, shows, term};
+use crate::support::{check_proof, logical, problem, rejected, shows, source, term};
 use setcert_certificate::derivation::{Derivation, Node, Rewrite, Slot};
-use setcert_certificate::format::{Model, Proof};
+use setcert_certificate::format::{Certificate, Model, Proof};
 use setcert_certificate::logic::{Op, Printer, Term, Terms};
 use setcert_certificate::step::{Step, StepId};
 use setcert_check::Established;
-use setcert_check::internal::{Budget, Store, table};
+use setcert_check::internal::{Budget, Store, examine, table};
 
 /// A node as words: its kind, a slot, and terms. `in SLOT POSITION` puts a rewrite under a quantifier.
 fn node(terms: &mut Terms, text: &str) -> Node {
@@ -59,6 +59,18 @@ fn tree(goal: &str, script: &str, is_complete: bool) -> Result<Established, Stri
     check_proof(goal, |problem| {
         Proof::Derivation(Derivation { nodes: nodes(&mut problem.terms, script), is_complete })
     })
+}
+
+#[test]
+fn the_model_is_the_first_answer_with_a_value_for_what_it_leaves_open() {
+    let text = "X = f(Y) or X = b";
+    let mut problem = problem(text);
+    let nodes = nodes(&mut problem.terms, "split 0; bind 1 V0; answer; bind 1 V0; answer");
+    let evidence =
+        logical(Proof::Derivation(Derivation { nodes, is_complete: true }), &problem.terms);
+    let finding = examine(&Certificate { source: source(text), evidence }, Budget::default());
+    let values = finding.unwrap().model.unwrap().into_iter().map(|it| it.1.to_string());
+    assert_eq!(Vec::from_iter(values), ["f(0)", "0"]);
 }
 
 #[test]

@@ -192,6 +192,13 @@ fn patterns_match_symbols_and_repeated_variables_at_any_depth() {
 }
 
 #[test]
+fn checking_keeps_to_its_budget() {
+    let (draft, past) = (walk("[a] [b] [c]", &[2, 1, 1, 1, 0]), std::time::Instant::now());
+    let (evidence, budget) = (Evidence::Diagrams(draft.evidence), Budget::until(Some(past)));
+    rejected(check_least_model(&draft.goal, &draft.source, &evidence, 0, budget), "time limit");
+}
+
+#[test]
 fn a_listing_says_whether_it_is_complete() {
     let draft = walk("[a] [b] [c]", &[2, 1, 1, 1, 0]);
     assert_eq!(draft.listing(3), (vec!["a".into(), "b".into(), "c".into()], true));

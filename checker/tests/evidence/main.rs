@@ -5,6 +5,7 @@ mod audit;
 mod command;
 mod derivations;
 mod diagrams;
+mod format;
 mod meanings;
 mod models;
 mod pools;

@@ -1,9 +1,11 @@
 use crate::support::{check, check_proof, logical, problem, rejected, shows, source, term};
-use setcert_certificate::format::{Evidence, Hint, Model, Proof};
+use setcert_certificate::format::{Certificate, Evidence, Hint, Model, Proof};
 use setcert_certificate::logic::Term;
 use setcert_certificate::problem::Problem;
 use setcert_certificate::step::{Step, StepId};
 use setcert_check::Established;
+use setcert_check::internal::{Budget, examine};
+use std::time::Instant;
 
 fn with_values(text: &str, values: &[&str]) -> Result<Established, String> {
     check_proof(text, |problem| {
@@ -43,6 +45,34 @@ fn calls_are_evaluated_at_their_own_arguments() {
     assert!(holds("exists(Y, next(X,Y) & Y > 2) & neg(exists(Y, next(X,Y) & Y > 3))").is_ok());
     rejected(holds("small(X) & small(3)"), "makes small(3) false");
     rejected(holds("exists(Y, down(Y) & Y > X)"), "lacks a hint");
+}
+
+#[test]
+fn a_call_is_remembered_for_its_own_arguments_only() {
+    let goal = "p(S) :- exists(X in S, X =< 450).
+        size(ris(N in int(1,900), p({N})),450) & \
+        size(ris(N in int(1,900), p({N / ris(X in int(1,20),[],true,f(X,N))})),450)";
+    assert!(with_values(goal, &[]).is_ok());
+}
+
+#[test]
+fn a_goal_that_unfolds_without_measure_gets_a_short_try() {
+    let doubling = |levels: u32| {
+        let clauses =
+            (0..levels).map(|it| format!("p{}(X) :- p{it}(f(X)) & p{it}(g(X)).\n", it + 1));
+        format!("p0(_).\n{}p{levels}(a)", clauses.collect::<String>())
+    };
+    assert!(!problem(&doubling(28)).is_explosive && problem(&doubling(30)).is_explosive);
+    rejected(with_values(&doubling(30), &[]), "limit on work");
+    assert!(with_values(&doubling(17), &[]).is_ok());
+}
+
+#[test]
+fn a_limit_is_no_reason_to_prove_a_text_again() {
+    let source = source("variables([V]).\n2 = 1 + 1 & exists(X in {1}, X > 0)");
+    let evidence = logical(Proof::Model(Model::default()), &problem("true").terms);
+    let outcome = examine(&Certificate { source, evidence }, Budget::until(Some(Instant::now())));
+    assert!(Budget::is_exhaustion(&outcome.unwrap_err()));
 }
 
 #[test]
@@ -110,6 +140,10 @@ fn a_quantifier_is_false_by_a_refutation_only() {
 #[test]
 fn evidence_must_suit_a_question_that_has_a_meaning() {
     shows(check_proof("1 = 2", |_| Proof::Refutation(vec![Step::Goal])), "unsat: 1 = 2");
+    rejected(
+        check_proof("X = 2", |_| Proof::Refutation(vec![Step::Goal])),
+        "without a contradiction",
+    );
     rejected(with_values("true or nl", &[]), "no logical meaning");
     rejected(check(source("true"), Evidence::Tables(Default::default())), "the wrong kind");
 }

@@ -232,6 +232,20 @@ fn a_dec_outside_a_quantifier_makes_no_local_variable() {
     );
 }
 
+#[test]
+fn a_limit_that_only_the_negation_meets_is_reported() {
+    let names: String = (0..60).map(|it| format!("def_type(t{},t{it}).\n", it + 1)).collect();
+    let clause = format!("def_type(t0,int).\n{names}p(X) :- dec([{}X],t60).\n", "X,".repeat(9000));
+    let read = |goal: &str| read(&Source { types: true, ..source(&(clause.clone() + goal)) });
+    assert!(read("p(1)").is_ok());
+    assert!(read("neg(p(1))").is_err_and(|cause| cause.contains("too large")));
+}
+
+#[test]
+fn quantifiers_side_by_side_are_not_nested() {
+    assert!(read(&source(&("foreach(X in S, true) & ".repeat(10_001) + "true"))).is_ok());
+}
+
 const COUNTER: &str = "parameters([Top]).;variables([N,M]).;axiom(roomy).;roomy(Top) :- Top > 0.;\
     invariant(low).;dec_p_type(low(int,int)).;low(Top,N) :- N < Top.;invariant(any).;any(M) :- M = M.;\
     initial(start).;start(N) :- N = 0.;operation(up).;up(N,K,N_) :- dec(K,int) & N_ is N + K.;operation(look).;look(N,N).;";

@@ -4,6 +4,7 @@ use setcert_certificate::format::{Evidence, Question, Source};
 use setcert_certificate::program::Program;
 use setcert_certificate::syntax::{Ast, Kind, parse_term};
 use setcert_check::Established;
+use setcert_check::internal::{Budget, check_least_model};
 
 /// The goal's clause is number 0, and its predicate is written `goal`.
 struct Draft {
@@ -74,6 +75,16 @@ fn tables_have_every_result_and_nothing_else() {
     rejected(with_q("q(a) q(b) q(c) q(V0)"), "q(_1) has no well-founded derivation");
     rejected(with_q("q(a) q(b) q(c) q(a)"), "listed twice");
     rejected(tables(program, p), "has no table");
+}
+
+#[test]
+fn a_listing_says_whether_it_is_complete() {
+    let draft =
+        Draft::new("p(a).\np(b).\np(X)").tables("p(V0) p(a) p(b); goal(V0) goal(a) goal(b)");
+    let evidence = Evidence::Tables(draft.evidence);
+    let listing =
+        |limit| check_least_model("p(X)", &draft.source, &evidence, limit, Budget::default());
+    assert_eq!([1, 2, 3].map(|limit| listing(limit).unwrap().1.1), [false, true, true]);
 }
 
 #[test]

@@ -41,6 +41,7 @@ fn set_operators_work_on_runs_and_on_other_elements() {
         [7,8] in cp(int(1,1000000),int(1,1000000))
         identity({1,a}) = {[1,1],[a,a]} & converse({[1,2],a}) = {[2,1]}
         domain({[1,2],[3,4],a}) = {1,3} & range({[1,2],[3,4],a}) = {2,4}
+        closure({[1,2],[1,3],[2,4],[4,2],a}) = {[1,2],[1,3],[1,4],[2,2],[2,4],[4,2],[4,4]}
         image({[1,2],[3,4]},{1}) = {2}
         keep_domain({1},{[1,2],[3,4]}) = {[1,2]} & drop_domain({1},{[1,2],[3,4]}) = {[3,4]}
         keep_range({[1,2],[3,4]},{2}) = {[1,2]} & drop_range({[1,2],[3,4]},{2}) = {[3,4]}
@@ -88,6 +89,7 @@ fn a_long_run_is_swept_from_edge_to_edge() {
         foreach(X in int(1,1000000000000), 0 < X & a in {a})
         ris(X in int(1,1000000000000), X nin int(5,1000000000000)) = int(1,4)
         exists(X in int(1,1000000000000), X in {70000})
+        foreach(Y in {7}, not exists(X in int(1,1000000000000), X < 0 or pair(Y)))
         ris(X in int(1,1000000000000), 10 < X + 5 & X =< 20 & X neq 9) = {6,7,8 / int(10,20)}
         ris(X in union(int(1,40),int(50,90)), X nin int(5,60)) = union(int(1,4),int(61,90))
         ris(X in union(int(1,40),{45}), 40 =< X & X < 70) = {40,45}

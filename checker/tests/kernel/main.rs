@@ -4,6 +4,7 @@ mod arithmetic;
 mod bench;
 mod equality;
 mod evaluation;
+mod joins;
 mod logic;
 mod rows;
 mod sets;

@@ -31,6 +31,12 @@ fn only_a_finite_comprehension_gets_members() {
     b.rejects(intro(&["X", "Y"], "X in A & X =< Y", "Y"), "could be infinite");
     b.rejects(intro(&["X", "Y"], "X in Y & Y in X", "X"), "could be infinite");
     b.rejects(intro(&["X", "Y"], "X in A & X = 0 * Y", "Y"), "could be infinite");
+    b.rejects(intro(&["X", "Y"], "X + 1 = Y + 1", "Y"), "could be infinite");
+    b.rejects(intro(&["X", "Y"], "[X,1] = [Y,1]", "Y"), "could be infinite");
+    b.rejects(intro(&["X"], "X nin A or X nin B", "X"), "could be infinite");
+    for formula in ["false", "X in A or X in B", "exists(Y, Y in A & X = f(Y))", "un(A,B,X)"] {
+        assert!(b.run(Term::TRUE, &[intro(&["X"], formula, "X")]).is_ok(), "{formula}");
+    }
     let set = b.comprehension(&["X"], "X in A", "X");
     b.rejects(Step::RisIntro { set, values: vec![] }, "expected 1 values, found 0");
     b.rejects(Step::RisIntro { set: b.term("A"), values: vec![] }, "expected an intensional set");
