@@ -49,9 +49,10 @@ fn calls_are_evaluated_at_their_own_arguments() {
 
 #[test]
 fn a_call_is_remembered_for_its_own_arguments_only() {
+    // Outside a disjunction, the call would be unfolded before `N` has a value.
     let goal = "p(S) :- exists(X in S, X =< 450).
-        size(ris(N in int(1,900), p({N})),450) & \
-        size(ris(N in int(1,900), p({N / ris(X in int(1,20),[],true,f(X,N))})),450)";
+        size(ris(N in int(1,900), N = 0 or p({N})),450) & \
+        size(ris(N in int(1,900), N = 0 or p({N / ris(X in int(1,20),[],true,f(X,N))})),450)";
     assert!(with_values(goal, &[]).is_ok());
 }
 
