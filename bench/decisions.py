@@ -156,7 +156,8 @@ class Decisions:
         if self.decided:
             share = sum(answer.check_ms for answer in self.decided) / sum(answer.solve_ms for answer in self.decided)
             yield [f"Sum of checking over sum of solving, on {len(self.decided):,} verdicts", f"{share:.2f}"]
-            yield ["Wrong verdicts", str(len(self.wrong))]
+            ours = sum(fault.startswith("setcert") for fault in self.wrong)
+            yield ["Wrong verdicts of setcert, and of its peers", f"{ours} and {len(self.wrong) - ours}"]
 
     def tables(self) -> Iterator[str]:
         if self.file_rows:

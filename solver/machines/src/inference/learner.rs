@@ -276,3 +276,27 @@ impl Learner {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use setcert_certificate::program::Program;
+    use setcert_certificate::syntax::Document;
+
+    #[test]
+    fn a_tuple_costs_as_much_as_its_columns_of_one_sort() {
+        let price = |columns: &str| {
+            let text =
+                format!("variables([R]). invariant(i). dec_p_type(i(set([{columns}]))). i(R).");
+            let mut document = Document::default();
+            document.load_text("wide.slog", text).unwrap();
+            let program = Program::new(&document);
+            let learner = Learner::new(&Machine::new(&program).unwrap(), &[]);
+            (0..9).find(|price| !learner.wide_guards(*price).is_empty())
+        };
+        assert_eq!(
+            ["a,b,c,d", "a,a,a,b", "a,a,a,a", "a,b,c"].map(price),
+            [Some(2), Some(3), Some(4), None]
+        );
+    }
+}

@@ -16,7 +16,10 @@ use std::sync::{Mutex, PoisonError};
 
 /// How many inputs are tried, since an effect may hide a further guard.
 const TRIES: usize = 3;
-const WORK_FOR_GUARDS: u64 = 200_000;
+const WORK_FOR_READING: u64 = 2_000_000;
+const WORK_FOR_EVALUATION: u64 = 200_000;
+/// A step to a heavier value is not taken, since a walk may square or double it hundreds of times.
+const MAX_WEIGHT: u64 = 2_000;
 const MAX_REMEMBERED: usize = 50_000;
 
 pub(super) struct Moves {
@@ -96,7 +99,16 @@ fn inputs(
 
 impl Moves {
     /// There are none if an input has no finite range. `names` are those of the symbols.
-    pub fn new(machine: &Machine, operation: &Role, names: &[String]) -> Option<Moves> {
+    pub fn new(
+        machine: &Machine,
+        operation: &Role,
+        names: &[String],
+        limits: &Limits,
+    ) -> Option<Moves> {
+        limits.enforce_work(WORK_FOR_READING, || Moves::read(machine, operation, names)).ok()?
+    }
+
+    fn read(machine: &Machine, operation: &Role, names: &[String]) -> Option<Moves> {
         let call = vec![operation.call(str::to_string)];
         let goal = all([call, frame::types_after(machine, operation)].concat());
         let goal = machine.program.document.parse_goal(&goal.to_string()).ok()?;
@@ -159,10 +171,8 @@ impl Moves {
             .iter()
             .map(|&(variable, symbol)| (variable, state[symbol].clone()))
             .collect();
-        let choices = limits.enforce_work(WORK_FOR_GUARDS, || {
-            evaluating(&mut terms, &before, |evaluator| evaluator.value_of(self.choices))
-        });
-        let choices = choices.ok()?.ok()?;
+        let choices =
+            evaluating(&mut terms, &before, limits, |it| it.value_of(self.choices))?.ok()?;
         let mut choices = Vec::from_iter(choices.members().others());
         random.shuffle(&mut choices);
         Some(choices.into_iter().take(TRIES).find_map(|choice| {
@@ -176,7 +186,11 @@ impl Moves {
                 self.after.iter().filter_map(|(it, symbol)| Some((*symbol, values.remove(it)?)));
             let changes: Vec<_> =
                 after.filter(|(symbol, value)| state[*symbol] != *value).collect();
-            (!changes.is_empty()).then_some(changes)
+            let is_small = |value: &Value| match value {
+                Value::Int(number) => i128::try_from(number).is_ok(),
+                _ => value.weight() <= MAX_WEIGHT,
+            };
+            (!changes.is_empty() && changes.iter().all(|it| is_small(&it.1))).then_some(changes)
         }))
     }
 
@@ -187,7 +201,9 @@ impl Moves {
         values: &HashMap<Term, Value>,
         limits: &Limits,
     ) -> Option<Vec<Value>> {
-        if let Ok(solution) = evaluating(terms, values, |it| it.first_member(effect.solutions)) {
+        if let Ok(solution) =
+            evaluating(terms, values, limits, |it| it.first_member(effect.solutions))?
+        {
             return Some(items(&solution?).collect());
         }
         let known = || effect.known.lock().unwrap_or_else(PoisonError::into_inner);
@@ -211,15 +227,17 @@ impl Moves {
     }
 }
 
+/// There is no result if it takes too much work.
 fn evaluating<T>(
     terms: &mut Terms,
     values: &HashMap<Term, Value>,
+    limits: &Limits,
     work: impl FnOnce(&mut Evaluator) -> T,
-) -> T {
+) -> Option<T> {
     let budget = &mut Budget::default();
     let mut evaluator = Evaluator::without_hints(terms, budget);
     values.iter().for_each(|(variable, value)| evaluator.assign(*variable, value.clone()));
-    work(&mut evaluator)
+    limits.enforce_work(WORK_FOR_EVALUATION, || work(&mut evaluator)).ok()
 }
 
 #[cfg(test)]
@@ -238,7 +256,8 @@ mod tests {
         let program = Program::new(&document);
         let machine = Machine::new(&program).unwrap();
         let role = machine.roles_of(RoleKind::Operation).next().unwrap();
-        let moves = Moves::new(&machine, role, &["Lamps".into(), "Lit".into()])?;
+        let moves =
+            Moves::new(&machine, role, &["Lamps".into(), "Lit".into()], &Limits::default())?;
         let (state, mut random) = (state.map(|it| values::read(it).unwrap()), Rng::with_seed(1));
         let changes =
             (0..40).filter_map(|_| moves.step(&state, &Limits::default(), &mut random)?);
@@ -258,6 +277,18 @@ mod tests {
         let flip = "act(Lamps,Lit,Lit_) :- foreach(L in Lit_, L in Lamps & L nin Lit) &
             foreach(L in Lamps, L in Lit or L in Lit_).";
         assert_eq!(steps(flip, ["{a,b,c}", "{b}"]).unwrap(), ["{a,c}"]);
+    }
+
+    #[test]
+    fn a_value_that_explodes_is_not_followed() {
+        let (product, square) =
+            ("act(Lit,Lit_) :- Lit_ = cp(Lit,Lit).", "act(Lit,Lit_) :- Lit_ is Lit * Lit.");
+        assert_eq!(steps(square, ["{}", "3"]).unwrap(), ["9"]);
+        for (operation, value) in
+            [(product, "int(1,40)"), (product, "int(1,500)"), (square, "100000000000000000000")]
+        {
+            assert_eq!(steps(operation, ["{}", value]), Some(Vec::new()), "{value}");
+        }
     }
 
     #[test]

@@ -48,7 +48,10 @@ impl<'a> Sampler<'a> {
         let tallies =
             (0..operations.len() * (operations.len() + 1)).map(|_| Default::default()).collect();
         let initial_tallies = signature.symbols.iter().map(|_| Default::default()).collect();
-        let moves = operations.iter().map(|it| Moves::new(machine, it, &signature.names)).collect();
+        let moves = operations
+            .iter()
+            .map(|it| Moves::new(machine, it, &signature.names, &asker.limits))
+            .collect();
         Sampler { machine, signature, asker, operations, moves, tallies, initial_tallies }
     }
 
