@@ -1,4 +1,4 @@
-//! Evidence of each kind, written out by hand: what is accepted, and what is rejected and why.
+//! Evidence of each kind, written out in full: what is accepted, and what is rejected and why.
 
 mod audit;
 #[cfg(feature = "program")]
