@@ -2,7 +2,7 @@
 
 use super::facts::{self, Fact, Hashed};
 use super::rows::{Cube, Indexed, Row, matcher};
-use super::sampling::Printed;
+use super::sampling::{Printed, read};
 use super::separation::Table;
 use super::signature::{Shape, Signature, State, Symbol};
 use super::template::{Scope, Template, Vocabulary};
@@ -42,10 +42,6 @@ pub(super) struct Learner {
 
 /// A state as clauses are tested on it.
 pub(super) struct Sample(Hashed, Indexed);
-
-fn read(state: &Printed) -> Option<State> {
-    state.iter().map(|it| values::read(it)).collect()
-}
 
 impl Learner {
     /// The first reachable states show which parameters hold a sort, and which values have names.

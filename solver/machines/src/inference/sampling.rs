@@ -33,6 +33,10 @@ pub(super) struct Sampler<'a> {
     initial_tallies: Vec<[AtomicU32; 2]>,
 }
 
+pub(super) fn read(state: &Printed) -> Option<State> {
+    state.iter().map(|it| values::read(it)).collect()
+}
+
 /// The state before an operation, or with `is_after` the state after it, in a model.
 pub(super) fn state_in(model: &Values, names: &[String], is_after: bool) -> Option<Printed> {
     let after = |name: &String| values::find(model, &format!("{name}_")).filter(|_| is_after);
@@ -119,7 +123,7 @@ impl<'a> Sampler<'a> {
     ) -> Option<Option<Printed>> {
         let moves = self.moves[operation].as_ref()?;
         if values.is_none() {
-            *values = state.iter().map(|it| values::read(it)).collect();
+            *values = read(state);
         }
         let values = values.as_mut()?;
         let changes = moves.step(values, &self.asker.limits.within(PATIENCE), random)?;
@@ -195,8 +199,7 @@ impl<'a> Sampler<'a> {
     /// and numbers, and random members and values wherever the axioms and the initial state allow them.
     fn varied(&self, mut parts: Vec<Ast>, state: &Printed, random: &mut Rng) -> Option<Printed> {
         let signature = self.signature;
-        let domains =
-            signature.domains(&state.iter().map(|it| values::read(it)).collect::<Option<_>>()?);
+        let domains = signature.domains(&read(state)?);
         let is_kept = |symbol: &usize| match &signature.symbols[*symbol] {
             _ if *symbol >= signature.parameters => false,
             Symbol::Set { columns, .. } => columns.len() == 1,
@@ -266,8 +269,7 @@ impl<'a> Sampler<'a> {
         });
         parts.extend([operation.call(str::to_string), any(changes.collect())]);
         parts.extend(frame::types_after(machine, operation));
-        let domains =
-            signature.domains(&state.iter().map(|it| values::read(it)).collect::<Option<_>>()?);
+        let domains = signature.domains(&read(state)?);
         let wish = |name: &String| {
             let sort = *signature.inputs.get(&(operation.name.into(), name.clone()))?;
             let known: Vec<Ast> =
