@@ -75,21 +75,42 @@ pub struct Arithmetic {
 }
 
 fn combination(parts: &[(Rc<Linear>, IBig)]) -> Linear {
-    let (mut sum, mut multiples) = (Linear::default(), Vec::new());
+    let mut constant = IBig::ZERO;
+    let mut form = Form::with_capacity(parts.iter().map(|part| part.0.form.len()).sum());
     for (part, factor) in parts {
-        let numbers = part.form.iter().map(|entry| &entry.1).chain([&part.constant]);
-        numbers.for_each(|number| draw_for(number.bit_len() + factor.bit_len()));
-        sum.constant += &part.constant * factor;
-        multiples.extend(part.form.iter().map(|(var, multiple)| (*var, multiple * factor)));
-    }
-    multiples.sort_by_key(|entry| entry.0);
-    for group in multiples.chunk_by(|left, right| left.0 == right.0) {
-        let total: IBig = group.iter().map(|entry| &entry.1).sum();
-        if !total.is_zero() {
-            sum.form.push((group[0].0, total));
+        let times = |number: &IBig| {
+            draw_for(number.bit_len() + factor.bit_len());
+            match factor {
+                _ if factor.is_one() => number.clone(),
+                _ if *factor == IBig::NEG_ONE => -number,
+                _ => number * factor,
+            }
+        };
+        if !part.constant.is_zero() {
+            constant += times(&part.constant);
         }
+        form.extend(part.form.iter().map(|(var, multiple)| (*var, times(multiple))));
     }
-    sum
+    form.sort_unstable_by_key(|entry| entry.0);
+    form.dedup_by(|later, kept| {
+        let is_same = later.0 == kept.0;
+        if is_same {
+            kept.1 += &later.1;
+        }
+        is_same
+    });
+    form.retain(|entry| !entry.1.is_zero());
+    Linear { form, constant }
+}
+
+/// Divides a form by the greatest common divisor of its multiples, and gives the constant, rounded down.
+fn without_common_factor(form: &mut Form, constant: IBig) -> IBig {
+    if form.iter().any(|entry| entry.1.is_one() || entry.1 == IBig::NEG_ONE) {
+        return constant;
+    }
+    let divisor = form.iter().fold(IBig::ZERO, |divisor, it| divisor.gcd(&it.1).into());
+    form.iter_mut().for_each(|entry| entry.1 /= &divisor);
+    constant.div_euclid(&divisor)
 }
 
 /// Each literal as often as it comes.
@@ -158,6 +179,11 @@ impl Arithmetic {
         self.linear(terms, term).form.iter().map(|entry| self.leaves[&entry.0]).collect()
     }
 
+    /// Whether a term counts as an unknown integer itself.
+    pub fn is_leaf(&mut self, terms: &Terms, term: Term) -> bool {
+        matches!(self.linear(terms, term).form[..], [(var, _)] if self.leaves[&var] == term)
+    }
+
     pub fn exact_value(&mut self, terms: &Terms, term: Term) -> Rational {
         let linear = self.linear(terms, term);
         &self.simplex.evaluate(&linear.form) + &(&linear.constant).into()
@@ -206,10 +232,11 @@ impl Arithmetic {
         let Some(is_flipped) = form.first().map(|entry| entry.1 < IBig::ZERO) else {
             return Comparison::Constant(constant >= IBig::ZERO);
         };
-        let divisor = form.iter().fold(IBig::ZERO, |divisor, it| divisor.gcd(&it.1).into());
-        let constant = constant.div_euclid(&divisor);
-        let (divisor, value) = if is_flipped { (-divisor, constant) } else { (divisor, -constant) };
-        form.iter_mut().for_each(|entry| entry.1 /= &divisor);
+        let constant = without_common_factor(&mut form, constant);
+        let value = if is_flipped { constant } else { -constant };
+        if is_flipped {
+            form.iter_mut().for_each(|entry| entry.1 = -std::mem::take(&mut entry.1));
+        }
         let var = match form[..] {
             [(only, _)] => only,
             _ => *(self.slacks.entry(form))

@@ -63,6 +63,11 @@ impl Rational {
         }
     }
 
+    #[inline]
+    fn as_word(&self) -> Option<i64> {
+        if let Small { numerator, denominator: 1 } = *self { Some(numerator) } else { None }
+    }
+
     fn big(&self) -> RBig {
         match self {
             &Small { numerator, denominator } => {
@@ -75,6 +80,13 @@ impl Rational {
         }
     }
 
+    fn compare_fractions(&self, other: &Self) -> Ordering {
+        match (self.words(), other.words()) {
+            (Some((a, b)), Some((c, d))) => (a * d).cmp(&(c * b)),
+            _ => self.big().cmp(&other.big()),
+        }
+    }
+
     pub fn is_zero(&self) -> bool {
         matches!(self, Small { numerator: 0, .. })
     }
@@ -84,7 +96,10 @@ impl Rational {
     }
 
     pub fn is_int(&self) -> bool {
-        self.denominator().is_one()
+        match self {
+            Small { denominator, .. } => *denominator == 1,
+            Big(value) => value.denominator().is_one(),
+        }
     }
 
     pub fn denominator(&self) -> IBig {
@@ -96,6 +111,7 @@ impl Rational {
 
     pub fn floor(&self) -> IBig {
         match self {
+            &Small { numerator, denominator: 1 } => numerator.into(),
             Small { numerator, denominator } => numerator.div_euclid(*denominator).into(),
             Big(_) => self.big().floor(),
         }
@@ -122,10 +138,11 @@ impl From<&IBig> for Rational {
 }
 
 impl Ord for Rational {
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        match (self.words(), other.words()) {
-            (Some((a, b)), Some((c, d))) => (a * d).cmp(&(c * b)),
-            _ => self.big().cmp(&other.big()),
+        match (self.as_word(), other.as_word()) {
+            (Some(left), Some(right)) => left.cmp(&right),
+            _ => self.compare_fractions(other),
         }
     }
 }
@@ -137,29 +154,40 @@ impl PartialOrd for Rational {
 }
 
 /// An operator on a/b and c/d, given the numerator and the positive denominator of its result.
+/// Most numbers are whole, and need only the operator on words.
 macro_rules! operator {
-    ($kind:ident, $name:ident, |$a:ident, $b:ident, $c:ident, $d:ident| $result:expr) => {
+    ($kind:ident, $name:ident, $on_words:expr, |$a:ident, $b:ident, $c:ident, $d:ident| $result:expr) => {
         impl $kind for &Rational {
             type Output = Rational;
 
-            #[inline]
+            #[inline(always)]
             fn $name(self, other: &Rational) -> Rational {
-                match (self.words(), other.words()) {
-                    (Some(($a, $b)), Some(($c, $d))) => {
-                        let (numerator, denominator) = $result;
-                        Rational::reduced(numerator, denominator)
+                #[inline(never)]
+                fn in_general(left: &Rational, right: &Rational) -> Rational {
+                    match (left.words(), right.words()) {
+                        (Some(($a, $b)), Some(($c, $d))) => {
+                            let (numerator, denominator) = $result;
+                            Rational::reduced(numerator, denominator)
+                        }
+                        _ => left.big().$name(right.big()).into(),
                     }
-                    _ => self.big().$name(other.big()).into(),
                 }
+                let words = self.as_word().zip(other.as_word());
+                let whole = words.and_then(|(left, right)| $on_words(left, right));
+                whole.map_or_else(|| in_general(self, other), Rational::whole)
             }
         }
     };
 }
 
-operator!(Add, add, |a, b, c, d| (a * d + c * b, b * d));
-operator!(Sub, sub, |a, b, c, d| (a * d - c * b, b * d));
-operator!(Mul, mul, |a, b, c, d| (a * c, b * d));
-operator!(Div, div, |a, b, c, d| (a * d * c.signum(), b * c.abs()));
+fn divide_by_unit(dividend: i64, divisor: i64) -> Option<i64> {
+    dividend.checked_mul(divisor).filter(|_| matches!(divisor, 1 | -1))
+}
+
+operator!(Add, add, i64::checked_add, |a, b, c, d| (a * d + c * b, b * d));
+operator!(Sub, sub, i64::checked_sub, |a, b, c, d| (a * d - c * b, b * d));
+operator!(Mul, mul, i64::checked_mul, |a, b, c, d| (a * c, b * d));
+operator!(Div, div, divide_by_unit, |a, b, c, d| (a * d * c.signum(), b * c.abs()));
 
 impl Neg for &Rational {
     type Output = Rational;

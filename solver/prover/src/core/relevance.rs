@@ -198,7 +198,7 @@ impl Core<'_> {
 
     fn register_number(&mut self, term: Term) {
         self.add_number(term);
-        if self.arithmetic.leaves(&self.terms, term) != [term] {
+        if !self.arithmetic.is_leaf(&self.terms, term) {
             return self.register_leaves(term);
         }
         let op = self.terms.op(term);

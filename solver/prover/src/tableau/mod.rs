@@ -15,11 +15,16 @@ use model::Builder;
 use rewriting::{rewrite, solve};
 use setcert_certificate::logic::{Op, Sort, Term, Terms};
 use setcert_certificate::step::Step;
+use smallvec::SmallVec;
 
 /// The terms of an arena that is small, those of the definitions included.
 const MAX_TERMS: usize = 600;
 /// One unit is about a literal of a clause.
 const MAX_WORK: u32 = 3_000;
+/// So many witnesses in a row, each for a formula about the one before, suggest a loop.
+const MAX_CHAIN: u32 = 8;
+/// How many parts of a goal are looked at for numbers.
+const MAX_VISITS: u32 = 200;
 
 struct Tableau<'a> {
     terms: &'a mut Terms,
@@ -28,16 +33,23 @@ struct Tableau<'a> {
     /// How much of the queue has been gone through for other literals, and for memberships. Those
     /// come last, since an equation may yet rewrite them.
     cursors: [usize; 2],
+    /// The last `Exists` that got witnesses, and the length of the chain that it ends.
+    chain: (Term, u32),
 }
 
 pub fn decide(task: &Task, terms: &mut Terms) -> Option<Decision> {
     let (goal, input_terms) = (task.goal, terms.count());
-    if terms.count() > MAX_TERMS || terms.conjuncts(goal).any(|it| is_beyond(terms, it)) {
+    let is_unfit = |conjunct| match terms.depth(conjunct) {
+        ..=2 => is_beyond(terms, conjunct),
+        _ => any_part(terms, conjunct, &|part| is_beyond(terms, part)),
+    };
+    if terms.count() > MAX_TERMS || terms.conjuncts(goal).any(is_unfit) {
         return None;
     }
     let mut branch = Branch::new(terms.count(), MAX_WORK);
     let started = branch.add(&[goal], || Step::Goal);
-    let mut tableau = Tableau { terms, branch, members: Members::new(), cursors: [0; 2] };
+    let mut tableau =
+        Tableau { terms, branch, members: Members::new(), cursors: [0; 2], chain: (Term::TRUE, 0) };
     match started.and_then(|()| tableau.close(0)).err()? {
         Stop::Closed(fact) => Some(Decision::Unsat(tableau.branch.proof(fact))),
         Stop::Open => tableau.model(task, input_terms),
@@ -55,6 +67,14 @@ fn is_beyond(terms: &Terms, literal: Term) -> bool {
         Op::Eq => terms.args(literal).iter().any(is_number),
         _ => false,
     }
+}
+
+/// Whether one of the first parts of a term passes the test.
+fn any_part(terms: &Terms, term: Term, test: &impl Fn(Term) -> bool) -> bool {
+    let mut pending = SmallVec::<[Term; 32]>::from_slice(&[term]);
+    (0..MAX_VISITS)
+        .map_while(|_| pending.pop().inspect(|&part| pending.extend_from_slice(terms.args(part))))
+        .any(test)
 }
 
 impl Tableau<'_> {
@@ -162,12 +182,20 @@ impl Tableau<'_> {
     }
 
     fn witness(&mut self, exists: Term) -> Outcome {
+        let (last, length) = self.chain;
+        let is_witness =
+            |it| matches!(self.terms.op(it), Op::Witness(_)) && self.terms.arg(it, 0) == last;
+        let goes_on = any_part(self.terms, exists, &is_witness);
+        self.chain = (exists, if goes_on { length + 1 } else { 0 });
+        if self.chain.1 > MAX_CHAIN {
+            return Err(Stop::GaveUp);
+        }
         self.branch.mark(exists, Mark::Done);
         take(self.terms, &mut self.branch, Step::Witness(exists))
     }
 
     fn equation(&mut self, literal: Term) -> Outcome {
-        let Tableau { terms, branch, members, cursors } = self;
+        let Tableau { terms, branch, members, cursors, .. } = self;
         let sides = [0, 1].map(|side| terms.arg(literal, side));
         let shows_a_set = sides.iter().any(|&side| terms.op(side).sort() == Some(Sort::Set));
         let mut is_set = |side| branch.holds(terms.is(Sort::Set, side));
@@ -202,7 +230,7 @@ impl Tableau<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use setcert_certificate::budget::Limits;
+    use setcert_certificate::budget::{Limits, spent};
     use setcert_certificate::format::{Question, Source};
     use setcert_check::internal::{Budget, Kernel, read_goal};
 
@@ -264,5 +292,12 @@ mod tests {
         ] {
             assert_eq!(verdict(goal), None, "{goal}");
         }
+    }
+
+    #[test]
+    fn a_loop_of_witnesses_ends_it_early() {
+        let (_, before) = (rows(), spent());
+        assert_eq!(verdict("b in S & foreach(X in S, exists(Y in S, [X,Y] in R))"), None);
+        assert!(spent() - before < u64::from(MAX_WORK) / 3);
     }
 }

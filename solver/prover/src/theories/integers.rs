@@ -174,7 +174,7 @@ fn branch_on_fraction(core: &mut Core) {
     let mut fractional = core.branch[List::Numbers].clone();
     fractional.retain(|&number| {
         !core.arithmetic.exact_value(&core.terms, number).is_int()
-            && core.arithmetic.leaves(&core.terms, number) == [number]
+            && core.arithmetic.is_leaf(&core.terms, number)
     });
     // Taking turns keeps one unbounded unknown from starving the others.
     if let Some(&leaf) = fractional.get(core.history.conflicts as usize % fractional.len().max(1)) {
