@@ -6,15 +6,28 @@ use dashu_int::IBig;
 
 const MAX_DIGITS: usize = 100_000;
 
-/// A symbol comes before those that it starts with, so that `X=-1` is read as `X = -1` and `=<` as one symbol.
-static SYMBOLS: [&str; 36] = [
-    "&", "=:=", "=\\=", "<=>", "==>", "\\==", "=..", "@=<", "@>=", ":-", "?-", "::", "=<", ">=",
-    ">>", "==", "\\=", "@<", "@>", "->", "\\+", "**", "//", "<<", "=", "<", ">", "+", "-", "*",
-    ":", "!", "/", "\\", "^", ";",
-];
-
-/// Other languages' symbols, which must not be read as two of ours.
-static FOREIGN: [&str; 7] = ["!=", "<>", "<=", "=>", "&&", "\\/", "/\\"];
+/// The symbols that start with a byte, the longest first, so that `X=-1` is read as `X = -1` and `=<`
+/// as one symbol. After them come other languages', which must not be read as two of ours.
+fn symbols(initial: u8) -> [&'static [&'static str]; 2] {
+    match initial {
+        b'&' => [&["&"], &["&&"]],
+        b'=' => [&["=:=", "=\\=", "==>", "=..", "=<", "==", "="], &["=>"]],
+        b'<' => [&["<=>", "<<", "<"], &["<>", "<="]],
+        b'>' => [&[">=", ">>", ">"], &[]],
+        b'\\' => [&["\\==", "\\=", "\\+", "\\"], &["\\/"]],
+        b'@' => [&["@=<", "@>=", "@<", "@>"], &[]],
+        b':' => [&[":-", "::", ":"], &[]],
+        b'?' => [&["?-"], &[]],
+        b'-' => [&["->", "-"], &[]],
+        b'*' => [&["**", "*"], &[]],
+        b'/' => [&["//", "/"], &["/\\"]],
+        b'!' => [&["!"], &["!="]],
+        b'+' => [&["+"], &[]],
+        b'^' => [&["^"], &[]],
+        b';' => [&[";"], &[]],
+        _ => [&[], &[]],
+    }
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token<'a> {
@@ -169,11 +182,10 @@ impl<'a> Lexer<'a> {
 
     fn symbol(&mut self, first: char) -> Result<Token<'a>, String> {
         let rest = self.rest();
-        let initial = rest.bytes().next();
-        let is_next = |symbol: &&str| symbol.bytes().next() == initial && rest.starts_with(*symbol);
-        let known = SYMBOLS.iter().copied().find(is_next).into_iter();
-        let length = known.chain(self.operators.names().filter(is_next)).map(str::len).max();
-        match (FOREIGN.iter().copied().find(is_next), length) {
+        let is_next = |symbol: &&str| rest.bytes().take(symbol.len()).eq(symbol.bytes());
+        let [own, foreign] = symbols(rest.as_bytes()[0]).map(|it| it.iter().copied().find(is_next));
+        let length = self.operators.names().filter(is_next).chain(own).map(str::len).max();
+        match (foreign, length) {
             (Some(foreign), _) if Some(foreign.len()) > length => {
                 Err(format!("`{}` is not an operator", self.take(foreign.len())))
             }

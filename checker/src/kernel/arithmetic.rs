@@ -17,17 +17,22 @@ struct Linear {
 impl Linear {
     fn add(&mut self, other: Linear, factor: &IBig) -> Result<(), String> {
         self.constant = within_size(&self.constant + other.constant * factor)?;
-        for (term, multiple) in other.multiples {
-            let total = self.multiples.remove(&term).unwrap_or_default() + multiple * factor;
-            if !total.is_zero() {
-                self.multiples.insert(term, within_size(total)?);
-            }
+        other.multiples.into_iter().try_for_each(|it| self.add_multiple(it.0, it.1 * factor))
+    }
+
+    fn add_multiple(&mut self, term: Term, multiple: IBig) -> Result<(), String> {
+        let total = self.multiples.remove(&term).unwrap_or_default() + multiple;
+        if !total.is_zero() {
+            self.multiples.insert(term, within_size(total)?);
         }
         Ok(())
     }
 
     /// Divides the inequality `self >= 0` by the common divisor of its multiples, and rounds.
     fn tighten(&mut self) {
+        if self.multiples.values().any(|it| *it == IBig::ONE || *it == IBig::NEG_ONE) {
+            return;
+        }
         let divisor = self
             .multiples
             .values()
@@ -50,8 +55,8 @@ impl Kernel<'_> {
             // What the literal says is `slack >= 0`.
             let (lower, upper) =
                 (usize::from(literal.is_negated()), usize::from(!literal.is_negated()));
-            let mut slack = self.linear(self.terms.arg(*literal, upper))?;
-            slack.add(self.linear(self.terms.arg(*literal, lower))?, &IBig::NEG_ONE)?;
+            let sides = self.terms.args(*literal);
+            let mut slack = self.linear(vec![(sides[upper], false), (sides[lower], true)])?;
             slack.constant -= u8::from(literal.is_negated());
             slack.tighten();
             self.charge(&slack, factor)?;
@@ -66,40 +71,43 @@ impl Kernel<'_> {
         Ok(multiples.iter().map(|(literal, _)| !*literal).collect())
     }
 
-    fn linear(&mut self, term: Term) -> Result<Linear, String> {
-        let (mut sum, mut pending) = (Linear::default(), vec![(term, false)]);
+    /// The sum of these terms, each with whether it is subtracted.
+    fn linear(&mut self, mut pending: Vec<(Term, bool)>) -> Result<Linear, String> {
+        let mut sum = Linear::default();
         while let Some((term, is_negative)) = pending.pop() {
-            self.budget.spend(self.terms.args(term).len() as u64)?;
+            self.budget.spend(self.terms.args(term).len() as u64 + 16)?;
+            let sign = if is_negative { &IBig::NEG_ONE } else { &IBig::ONE };
             match (self.terms.op(term), self.terms.args(term)) {
                 (Op::Add, parts) => pending.extend(parts.iter().map(|&part| (part, is_negative))),
                 (Op::Sub, &[left, right]) => {
                     pending.extend([(left, is_negative), (right, !is_negative)])
                 }
-                _ => {
-                    let (operand, factor) = self.summand(term)?;
-                    self.charge(&operand, &factor)?;
-                    sum.add(operand, &if is_negative { -factor } else { factor })?;
-                }
+                _ => match self.scaled(term)? {
+                    Some((operand, factor)) => {
+                        self.charge(&operand, &factor)?;
+                        sum.add(operand, &(factor * sign))?;
+                    }
+                    None => sum.add_multiple(term, sign.clone())?,
+                },
             }
         }
         Ok(sum)
     }
 
-    /// A term that is no sum or difference, as a linear form times a constant.
-    fn summand(&mut self, term: Term) -> Result<(Linear, IBig), String> {
+    /// A constant, or a product with one, as a linear form and a factor. All else is an unknown.
+    fn scaled(&mut self, term: Term) -> Result<Option<(Linear, IBig)>, String> {
         if let Some(value) = self.terms.as_int(term) {
-            return Ok((Linear { constant: value.clone(), ..Linear::default() }, IBig::ONE));
+            return Ok(Some((Linear { constant: value.clone(), ..Linear::default() }, IBig::ONE)));
         }
-        if let (Op::Mul, &[left, right]) = (self.terms.op(term), self.terms.args(term)) {
-            let (left, right) = (self.linear(left)?, self.linear(right)?);
-            if left.multiples.is_empty() {
-                return Ok((right, left.constant));
-            } else if right.multiples.is_empty() {
-                return Ok((left, right.constant));
+        let (Op::Mul, &[left, right]) = (self.terms.op(term), self.terms.args(term)) else {
+            return Ok(None);
+        };
+        Ok(match (self.linear(vec![(left, false)])?, self.linear(vec![(right, false)])?) {
+            (factor, other) | (other, factor) if factor.multiples.is_empty() => {
+                Some((other, factor.constant))
             }
-        }
-        let multiples = HashMap::from([(term, IBig::ONE)]);
-        Ok((Linear { multiples, constant: IBig::ZERO }, IBig::ONE))
+            _ => None,
+        })
     }
 
     fn charge(&mut self, operand: &Linear, factor: &IBig) -> Result<(), String> {
