@@ -98,9 +98,9 @@ pub fn add_record(object: &mut Value, solve: Duration, check: Duration, path: Op
     }
 }
 
-/// To the microsecond.
+/// To the nearest microsecond, so that a sum of many short times is not too small.
 pub fn milliseconds(time: Duration) -> f64 {
-    time.as_micros() as f64 / 1000.0
+    (time.as_secs_f64() * 1e6).round() / 1000.0
 }
 
 fn write(mut text: String) -> Result<(), Failure> {
@@ -113,4 +113,14 @@ fn write(mut text: String) -> Result<(), Failure> {
         ErrorKind::BrokenPipe => Failure::ClosedPipe,
         _ => Failure::new(format!("cannot write to standard output: {error}")),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_time_is_rounded_and_not_cut() {
+        assert_eq!([1_400, 1_600].map(|it| milliseconds(Duration::from_nanos(it))), [0.001, 0.002]);
+    }
 }
