@@ -1,10 +1,11 @@
 //! Works on independent items in parallel, and reports their results in input order.
 
 use super::progress::Progress;
+use super::queue::Queue;
 use super::{Common, Failure, Status, interrupt};
 use setcert_check::internal::STACK_BYTES;
 use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::Ordering;
 use std::sync::mpsc::channel;
 
 /// Calls `work` on each item, on `--jobs` threads under a progress bar. `report` gets each result
@@ -12,6 +13,17 @@ use std::sync::mpsc::channel;
 pub fn run<T: Sync, R: Send>(
     common: &Common,
     items: &[T],
+    work: impl Fn(usize, &T) -> R + Sync,
+    report: impl FnMut(usize, R) -> Result<Status, Failure>,
+) -> Result<Status, Failure> {
+    run_in_groups(common, items, |_, _| false, work, report)
+}
+
+/// The same, for items of which neighbours may be cheaper on one thread than on several.
+pub fn run_in_groups<T: Sync, R: Send>(
+    common: &Common,
+    items: &[T],
+    are_related: impl Fn(&T, &T) -> bool,
     work: impl Fn(usize, &T) -> R + Sync,
     mut report: impl FnMut(usize, R) -> Result<Status, Failure>,
 ) -> Result<Status, Failure> {
@@ -23,7 +35,8 @@ pub fn run<T: Sync, R: Send>(
         progress.advance();
         result
     };
-    in_order(threads, items.len(), work, |position, result| {
+    let queue = Queue::new(items.chunk_by(are_related).map(<[T]>::len));
+    in_order(threads, &queue, work, |position, result| {
         let reported = report(position, result);
         // The run is over, so searches under way need not use up their time.
         status =
@@ -35,11 +48,11 @@ pub fn run<T: Sync, R: Send>(
 
 fn in_order<R: Send>(
     threads: usize,
-    count: usize,
+    queue: &Queue,
     work: impl Fn(usize) -> R + Sync,
     mut report: impl FnMut(usize, R) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    let (next, work) = (&AtomicUsize::new(0), &work);
+    let work = &work;
     std::thread::scope(|scope| {
         let (sender, results) = channel();
         for _ in 0..if threads > 1 { threads } else { 0 } {
@@ -48,15 +61,15 @@ fn in_order<R: Send>(
             let _ = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(
                 scope,
                 move || {
-                    let positions = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-                    let mut positions = positions.take_while(|position| *position < count);
-                    positions.try_for_each(|position| sender.send((position, work(position))).ok())
+                    queue
+                        .share()
+                        .try_for_each(|position| sender.send((position, work(position))).ok())
                 },
             );
         }
         drop(sender);
         let mut early = BTreeMap::new();
-        (0..count).try_for_each(|position| {
+        (0..queue.count).try_for_each(|position| {
             while !early.contains_key(&position) {
                 early.extend([results.recv().unwrap_or_else(|_| (position, work(position)))]);
             }
@@ -68,6 +81,7 @@ fn in_order<R: Send>(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use std::sync::atomic::AtomicUsize;
 
     #[test]
     fn results_keep_their_order_when_the_first_comes_last() {
@@ -83,7 +97,7 @@ mod tests {
             seen.push((position, result));
             Ok(())
         };
-        assert_eq!(in_order(3, 10, work, report), Ok(()));
+        assert_eq!(in_order(3, &Queue::new([4, 1, 5]), work, report), Ok(()));
         assert_eq!(seen, (0..10).map(|at| (at, at * 2)).collect::<Vec<_>>());
     }
 
@@ -95,7 +109,7 @@ mod tests {
             done.fetch_add(1, Ordering::SeqCst)
         };
         assert_eq!(
-            in_order(1, 10, work, |_, _| Err(Failure::ClosedPipe)),
+            in_order(1, &Queue::new([1; 10]), work, |_, _| Err(Failure::ClosedPipe)),
             Err(Failure::ClosedPipe)
         );
         assert_eq!(done.into_inner(), 1);

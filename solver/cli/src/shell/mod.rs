@@ -8,6 +8,7 @@ pub mod interrupt;
 pub mod jobs;
 pub mod output;
 pub mod progress;
+mod queue;
 pub mod stack;
 mod status;
 mod stderr;

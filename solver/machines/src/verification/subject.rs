@@ -1,6 +1,6 @@
 //! What `verify` decides: the obligations of a machine, or the conditions that a file lists.
 
-use setcert_certificate::machine::{Machine, Obligation, Purpose};
+use setcert_certificate::machine::{Machine, Obligation, Purpose, RoleKind};
 use setcert_certificate::syntax::{Ast, Error, Span};
 
 pub enum Subject<'a> {
@@ -23,6 +23,15 @@ impl<'a> Subject<'a> {
 
     pub fn obligation(&self) -> Option<&Obligation<'a>> {
         if let Subject::Obligation(obligation) = self { Some(obligation) } else { None }
+    }
+
+    /// Whether the two are obligations that are read together.
+    pub fn is_related(&self, other: &Subject<'a>) -> bool {
+        self.obligation().zip(other.obligation()).is_some_and(|(one, other)| {
+            let names = [one, other].map(|it| it.invariant.map(|invariant| invariant.name));
+            std::ptr::eq(one.subject, other.subject)
+                && (one.subject.kind != RoleKind::Initial || names[0] == names[1])
+        })
     }
 
     pub fn name(&self) -> &str {
