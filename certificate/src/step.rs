@@ -54,6 +54,8 @@ pub enum Step {
     Count(Vec<(Term, IBig)>),
     /// A ground literal that evaluates to true.
     Evaluate(Term),
+    /// `Conjunct` of the goal. It names no term, so a proof need not hold the parts that it leaves alone.
+    Given(u32),
 }
 
 /// One reason why terms are equal, given those before it. A true atom is equal to `true`.
@@ -73,7 +75,7 @@ impl Step {
     /// Visits every term that the step names.
     pub fn visit_terms(&mut self, visit: &mut impl FnMut(&mut Term)) {
         match self {
-            Step::Goal | Step::Resolve(_) => {}
+            Step::Goal | Step::Resolve(_) | Step::Given(_) => {}
             Step::Conjunct { conjunction: term, .. }
             | Step::ListedMember { set: term, .. }
             | Step::Rank { tree: term, .. }

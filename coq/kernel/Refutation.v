@@ -23,7 +23,8 @@ Inductive step :=
   | Rank (tree : node) (position : nat)
   | Farkas (rows : list (node * Z))
   | Count (weights : list (node * Z))
-  | Evaluate (literal : node).
+  | Evaluate (literal : node)
+  | Given (position : nat).
 
 Definition clause := list node.
 
@@ -111,6 +112,7 @@ Definition derive (proved : PositiveMap.t clause) (s : step) : option clause :=
   | Farkas rows => farkas_clause rows
   | Count weights => Some (count_clause weights)
   | Evaluate literal => check is_formula literal && is_ground literal; do b <- verdict_of eval literal; check b; Some [literal]
+  | Given position => match goal with KTest TAnd @ l => do part <- nth_error l position; Some (implication goal part) | _ => None end
   end.
 
 (** The number of the first step that is wrong, from 1. It is past the last if no contradiction is reached. *)
@@ -245,6 +247,7 @@ Proof.
   - apply (farkas_sound e _ _ H).
   - follow. apply count_sound.
   - follow. left. eapply (verdict_sound eval sound); eauto.
+  - destruct goal as [[| | | | | | | |[]] l]; follow. apply implication_valid. rewrite holds_and, Forall_forall. eauto using nth_error_In.
 Qed.
 
 Lemma refutation_sound steps : refutation_fault steps = None -> ~ holds e goal.

@@ -154,6 +154,7 @@ let step (term : input -> node) (rule : input -> string) (i : input) : step =
   | 16 -> Farkas (list (pair term integer) i)
   | 17 -> Count (list (pair value integer) i)
   | 18 -> Evaluate (term i)
+  | 19 -> Given (natural i)
   | _ -> damaged ()
 
 let decode (i : input) : Verdicts.evidence =

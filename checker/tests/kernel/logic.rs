@@ -23,6 +23,18 @@ fn a_conjunction_gives_each_conjunct_and_follows_from_all() {
 }
 
 #[test]
+fn the_goal_gives_each_of_its_conjuncts() {
+    let b = Bench::new();
+    let goal = b.formula("X in A & (X in B or X in C)");
+    let given = |goal, position| b.run(goal, &[Step::Given(position)]);
+    assert_eq!(b.show(&given(goal, 0).unwrap()), "X nin A or X nin B & X nin C | X in A");
+    assert_eq!(b.show(&given(goal, 1).unwrap()[1..]), "X in B | X in C");
+    assert_rejected(given(goal, 2), "step 0 (given): there is no such conjunct");
+    assert_rejected(given(!goal, 0), "expected a conjunction");
+    assert_rejected(given(b.formula("X in A"), 0), "expected a conjunction, found X in A");
+}
+
+#[test]
 fn only_a_defined_literal_unfolds() {
     let b = Bench::new();
     b.accepts(Step::Unfold(b.formula("un(A,B,C)")), "not un(A,B,C) | C = union(A,B)");

@@ -15,12 +15,13 @@ mod tables;
 pub use explanation::{Explanation, Line};
 
 use names::Names;
+use setcert_analysis::proofs::imported;
 use setcert_analysis::words::counted;
 use setcert_certificate::format::{Certificate, Evidence, Hint, Model, Proof, Question};
 use setcert_certificate::logic::Op;
 use setcert_certificate::problem::Problem;
 use setcert_certificate::syntax::Document;
-use setcert_check::internal::{read, table};
+use setcert_check::internal::read;
 
 /// How much of a refutation is shown.
 #[derive(Clone, Copy)]
@@ -45,9 +46,7 @@ impl Explanation {
             (_, Evidence::Logical { pool, proof }) => (read(source)?.problem, pool, proof),
             _ => return Err("the evidence is of the wrong kind for the question".into()),
         };
-        let mut proof = proof.clone();
-        pool.import(&mut proof, &mut problem.terms, table())?;
-        match proof {
+        match imported(pool, proof, &mut problem)? {
             Proof::Refutation(steps) => refutation::explain(problem, &steps, source, detail),
             Proof::Model(model) => Ok(of_model(&problem, &model, &source.question)),
             Proof::Derivation(tree) => derivation::explain(problem, &tree),

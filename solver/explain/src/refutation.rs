@@ -246,7 +246,11 @@ impl Writer<'_> {
             cut(values.join(", "), LONGEST_INLINE)
         };
         Some(match step {
-            Step::Goal | Step::Resolve(_) | Step::Conjunct { .. } | Step::Conjunction(_) => {
+            Step::Goal
+            | Step::Resolve(_)
+            | Step::Given(_)
+            | Step::Conjunct { .. }
+            | Step::Conjunction(_) => {
                 return None;
             }
             Step::Unfold(literal) => match self.terms.op(*literal) {

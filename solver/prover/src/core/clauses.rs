@@ -60,6 +60,7 @@ pub fn key(step: &Step) -> Key {
         | Step::ListedCases { set, element }
         | Step::RisElim { set, element } => kind.term(*set).term(*element),
         Step::Farkas(weighted) | Step::Count(weighted) => Key::of((kind, weighted)),
+        Step::Given(position) => kind.number(u64::from(*position)),
         Step::Goal | Step::Resolve(_) | Step::Equality { .. } => kind,
     }
 }
@@ -108,6 +109,7 @@ fn disjunction(terms: &mut Terms, goal: Term, step: &Step) -> (Term, Literals) {
         Step::Conjunct { conjunction, position } => {
             (!conjunction, smallvec![terms.arg(conjunction, position as usize)])
         }
+        Step::Given(position) => (!goal, smallvec![terms.arg(goal, position as usize)]),
         Step::Conjunction(conjunction) => (conjunction, smallvec![!conjunction]),
         Step::Unfold(literal) => (!literal, smallvec![terms.unfold(literal).unwrap_or(Term::TRUE)]),
         Step::Instance { exists, ref values } => {

@@ -40,7 +40,7 @@ pub fn refutation(certificate: &Certificate, problem: Option<Problem>, table: &T
     let needs_finiteness =
         steps.iter().any(|step| matches!(step, Step::Count(_) | Step::RisSize(_)))
             || pool.rules.iter().any(|rule| FINITE_ROWS.iter().any(|word| rule.contains(word)));
-    let Some(Problem { mut terms, variables, .. }) = problem else {
+    let Some(Problem { mut terms, goal, variables, .. }) = problem else {
         return Outcome::Unsat { needs_finiteness, switches: Vec::new() };
     };
     let mut proof = proof.clone();
@@ -50,8 +50,11 @@ pub fn refutation(certificate: &Certificate, problem: Option<Problem>, table: &T
     };
     let mut switches = Vec::new();
     for step in steps {
-        let Step::Conjunct { conjunction, position } = step else { continue };
-        let conjunct = terms.arg(conjunction, position as usize);
+        let conjunct = match step {
+            Step::Given(position) => terms.arg(goal, position as usize),
+            Step::Conjunct { conjunction, position } => terms.arg(conjunction, position as usize),
+            _ => continue,
+        };
         for &side in terms.args(conjunct).iter().filter(|_| terms.op(conjunct) == Op::Eq) {
             if let Op::Var(number) = terms.op(side) {
                 switches.extend(variables.get(number as usize).map(|it| it.0.clone()));

@@ -175,7 +175,7 @@ impl Forger<'_, '_> {
         let position = self.choices.below(4) as u32;
         let (and, listed) = (|op| op == Op::And, |op| op == Op::Listed);
         let (exists, ris) = (|op| matches!(op, Op::Exists(_)), |op| matches!(op, Op::Ris(_)));
-        match self.choices.below(22) {
+        match self.choices.below(23) {
             0 => Step::Conjunct { conjunction: self.pick(and), position },
             1 => Step::Conjunction(self.pick(and)),
             2 => Step::Resolve(self.several(|it| StepId(it.choices.below(number + 1) as u32))),
@@ -215,6 +215,7 @@ impl Forger<'_, '_> {
                 Step::Count(self.several(|it| (it.value(), it.choices.of(&[1, -1, 2, -3]).into())))
             }
             17 => Step::Evaluate(self.pick(Op::is_formula)),
+            18 => Step::Given(position),
             _ => {
                 let rule = RuleId(self.choices.below(table().rules.len()) as u32);
                 let values = self.values(table().rule(rule).variables.len());
