@@ -49,8 +49,11 @@ impl Source {
 
     /// The clauses and declarations as a document. Includes are not followed.
     pub fn document(&self) -> Result<Document, Error> {
-        let mut document = Document::default();
-        self.items.iter().try_for_each(|text| document.add_item(text))?;
-        Ok(document)
+        self.document_after(Document::default())
+    }
+
+    /// The same, with the trees that the document of another source has for the same items.
+    pub fn document_after(&self, earlier: Document) -> Result<Document, Error> {
+        earlier.with_items(&self.items)
     }
 }

@@ -2,7 +2,7 @@
 //! text that the certificate carries, which could read otherwise in its absence.
 
 use crate::budget::Budget;
-use crate::reading::{Asked, Obligations};
+use crate::reading::Asked;
 use crate::table::table;
 use crate::text::one_line;
 use crate::verdict::{Finding, examine, examine_against};
@@ -11,14 +11,14 @@ use setcert_certificate::definite::Definite;
 use setcert_certificate::format::{Certificate, Question, Source};
 use setcert_certificate::machine::{Machine, Obligation};
 use setcert_certificate::program::Program;
-use setcert_certificate::syntax::{Ast, Error};
+use setcert_certificate::syntax::{Ast, Document, Error};
 
 const FOREIGN: &str =
     "its goal, or a clause that the goal reaches, is not the one in the problem file";
 
 pub struct Audit<'a> {
     program: &'a Program<'a>,
-    texts: HashSet<&'a str>,
+    file: Texts<'a>,
     /// The file's goals, each with whether types are on there.
     goals: Vec<(&'a Ast, bool)>,
     types_at_end: bool,
@@ -30,7 +30,7 @@ pub struct Audit<'a> {
     obligations: Vec<Obligation<'a>>,
     /// By an obligation's name: its position, and whether a certificate has decided it.
     decided: HashMap<String, (usize, bool)>,
-    last_read: Option<Obligations>,
+    last_read: Option<Asked>,
 }
 
 impl<'a> Audit<'a> {
@@ -42,7 +42,10 @@ impl<'a> Audit<'a> {
         let obligations = machine.map(Machine::obligations).transpose()?.unwrap_or_default();
         Ok(Audit {
             program,
-            texts: document.items.iter().map(|item| document.text(item.span)).collect(),
+            file: Texts {
+                document,
+                items: document.items.iter().map(|item| document.text(item.span)).collect(),
+            },
             settled: goals
                 .iter()
                 .map(|(goal, types)| ((document.text(goal.span).into(), *types), false))
@@ -73,13 +76,12 @@ impl<'a> Audit<'a> {
         let source = &certificate.source;
         let (mut finding, settled) = match &source.question {
             Question::Obligation(name) => {
-                let asked = self.obligation(name, source)?;
-                let finding = examine_against(asked, certificate, budget)?;
+                let finding = examine_against(self.obligation(name, source)?, certificate, budget)?;
                 self.decided.entry_ref(name).and_modify(|it| it.1 = true);
                 (finding, None)
             }
             Question::Goal(goal) => {
-                (examine_against(self.goal(goal, source)?, certificate, budget)?, Some(goal))
+                (examine_against(&mut self.goal(goal, source)?, certificate, budget)?, Some(goal))
             }
             Question::LeastModel(goal) => {
                 let is_the_goal = self.least_model(goal, source)?;
@@ -100,17 +102,16 @@ impl<'a> Audit<'a> {
         Ok(finding)
     }
 
-    fn obligation(&mut self, name: &str, source: &Source) -> Result<Asked, String> {
+    fn obligation(&mut self, name: &str, source: &Source) -> Result<&mut Asked, String> {
         let absent = || format!("the problem file has no obligation {name}");
         let known = self.machine.zip(self.decided.get(name)).filter(|_| source.types);
         let (machine, &(position, _)) = known.ok_or_else(absent)?;
-        let mut asked = self.last_read.as_ref().and_then(|known| known.member(name));
-        if asked.is_none() {
-            let read = Obligations::read(machine, &self.obligations[position]);
-            asked = self.last_read.insert(read.map_err(|error| error.message)?).member(name);
+        if self.last_read.as_ref().is_none_or(|known| !known.has(name)) {
+            let read = Asked::family(machine, &self.obligations[position]);
+            self.last_read = Some(read.map_err(|error| error.message)?);
         }
-        let asked = asked.ok_or_else(absent)?;
-        match self.difference(&asked, source) {
+        let asked = self.last_read.as_mut().and_then(|it| it.pose(name)).ok_or_else(absent)?;
+        match self.file.difference(asked, source) {
             Some(detail) => Err(format!("it is about another text of {name}: {detail}")),
             None => Ok(asked),
         }
@@ -129,7 +130,7 @@ impl<'a> Audit<'a> {
         }
         let goal = self.program.document.parse_goal(text).map_err(|_| FOREIGN)?;
         let asked = Asked::goal(&goal, source.types, self.program).map_err(|_| FOREIGN)?;
-        match self.difference(&asked, source) {
+        match self.file.difference(&asked, source) {
             Some(detail) => Err(format!("{FOREIGN}: {detail}")),
             None => Ok(asked),
         }
@@ -148,24 +149,6 @@ impl<'a> Audit<'a> {
             return Err(FOREIGN.into());
         }
         Ok(Asked::goal(&goal, false, self.program).is_ok_and(|it| !it.problem.is_reread))
-    }
-
-    /// A certificate that shows another text than the file's would mislead whoever reads it alone.
-    fn difference(&self, asked: &Asked, source: &Source) -> Option<String> {
-        let start =
-            |item: &str| item.lines().next().unwrap_or("").chars().take(80).collect::<String>();
-        let (document, carried) = (self.program.document, source.items.iter().map(String::as_str));
-        let carried_set: HashSet<&str> = carried.clone().collect();
-        let mut needed =
-            asked.problem.reached.iter().map(|it| document.text(document.items[*it].span));
-        let detail = match needed.find(|item| !carried_set.contains(item)) {
-            Some(item) => format!("it lacks the file's `{}`", start(item)),
-            None => format!(
-                "the file lacks its `{}`",
-                start(carried.clone().find(|it| !self.texts.contains(it))?)
-            ),
-        };
-        Some(detail + "; prove it again")
     }
 
     /// Whether the file's `?-` goals are left out, as they are when only its obligations are proved.
@@ -193,5 +176,31 @@ impl<'a> Audit<'a> {
         let open = self.obligations.iter().filter(|it| !self.decided[&it.name].1);
         missing.extend(open.map(|it| one_line(&it.name)));
         missing
+    }
+}
+
+/// The text of each item of the given file.
+struct Texts<'a> {
+    document: &'a Document,
+    items: HashSet<&'a str>,
+}
+
+impl Texts<'_> {
+    /// A certificate that shows another text than the file's would mislead whoever reads it alone.
+    fn difference(&self, asked: &Asked, source: &Source) -> Option<String> {
+        let start =
+            |item: &str| item.lines().next().unwrap_or("").chars().take(80).collect::<String>();
+        let (document, carried) = (self.document, source.items.iter().map(String::as_str));
+        let carried_set: HashSet<&str> = carried.clone().collect();
+        let mut needed =
+            asked.problem.reached.iter().map(|it| document.text(document.items[*it].span));
+        let detail = match needed.find(|item| !carried_set.contains(item)) {
+            Some(item) => format!("it lacks the file's `{}`", start(item)),
+            None => format!(
+                "the file lacks its `{}`",
+                start(carried.clone().find(|it| !self.items.contains(it))?)
+            ),
+        };
+        Some(detail + "; prove it again")
     }
 }

@@ -45,7 +45,9 @@ pub mod internal {
     pub use crate::table::table;
     pub use crate::tables::{Solutions, read_program};
     pub use crate::text::printable;
-    pub use crate::verdict::{Finding, check_certificate, check_least_model, examine};
+    pub use crate::verdict::{
+        Finding, Shown, check_certificate, check_least_model, confirm, examine,
+    };
 
     /// Sets of ground tuples, and what clauses give from them.
     pub mod diagrams {

@@ -11,19 +11,13 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 /// A goal or an obligation, as a formula.
+#[derive(Clone)]
 pub struct Asked {
     pub problem: Problem,
-    /// An obligation's claim in words, and whether it holds when that is satisfiable.
-    pub claim: Option<(String, bool)>,
     /// The axioms and declared types on which a verdict rests, in words.
     pub assumed: Rc<[String]>,
-}
-
-/// Obligations that have been read together.
-pub(crate) struct Obligations {
-    family: Family,
-    needs_model: bool,
-    assumed: Rc<[String]>,
+    /// The obligations that have been read together, of which `problem` is one.
+    family: Option<Rc<Family>>,
 }
 
 impl Asked {
@@ -31,24 +25,12 @@ impl Asked {
         let problem = Problem::new(goal, types, program, table())?;
         let assumed =
             declarations(&problem, program, &["def_type", "dec_type", "dec_p_type", "dec_pp_type"]);
-        Ok(Asked { assumed: assumed.collect(), problem, claim: None })
+        Ok(Asked { assumed: assumed.collect(), problem, family: None })
     }
-}
 
-fn declarations(
-    problem: &Problem,
-    program: &Program,
-    keywords: &[&str],
-) -> impl Iterator<Item = String> {
-    let items = problem.reached.iter().map(|position| &program.document.items[*position]);
-    let items =
-        items.filter(|item| as_declaration(item).is_some_and(|it| keywords.contains(&it.0)));
-    items.map(|item| program.document.text(item.span).into())
-}
-
-impl Obligations {
-    pub(crate) fn read<'a>(
-        machine: &Machine<'a>,
+    /// Reads an obligation with its family. [`Asked::pose`] then picks one.
+    pub(crate) fn family<'a>(
+        machine: &'a Machine<'a>,
         obligation: &Obligation<'a>,
     ) -> Result<Self, Error> {
         let (family, program) = (machine.family(obligation, table())?, machine.program);
@@ -72,46 +54,71 @@ impl Obligations {
             assumed.push(format!("{name} of {} has the type {declared}", subject.name));
         }
         assumed.extend(declarations(&family.base, program, &["def_type", "dec_type"]));
-        Ok(Obligations { family, needs_model: obligation.needs_model(), assumed: assumed.into() })
+        let (problem, family) = (family.base.clone(), Some(Rc::new(family)));
+        Ok(Asked { problem, assumed: assumed.into(), family })
     }
 
-    pub(crate) fn member(&self, name: &str) -> Option<Asked> {
-        let (problem, claim) = self.family.member(name)?;
-        Some(Asked {
-            problem,
-            claim: Some((claim, self.needs_model)),
-            assumed: self.assumed.clone(),
-        })
+    pub(crate) fn has(&self, name: &str) -> bool {
+        self.family.as_ref().is_some_and(|family| family.has(name))
+    }
+
+    /// Turns to the family's obligation of this name.
+    pub(crate) fn pose(&mut self, name: &str) -> Option<&mut Asked> {
+        self.family.as_ref()?.pose(name, &mut self.problem)?;
+        Some(self)
+    }
+
+    /// An obligation's claim in words, and whether it holds when that is satisfiable.
+    pub fn claim(&self, name: &str) -> Option<(String, bool)> {
+        self.family.as_ref()?.claim(name)
     }
 }
 
-/// Reads a goal or an obligation from the text that a certificate carries. Certificates that follow
-/// one another often carry the same text, which is then read once.
+fn declarations(
+    problem: &Problem,
+    program: &Program,
+    keywords: &[&str],
+) -> impl Iterator<Item = String> {
+    let items = problem.reached.iter().map(|position| &program.document.items[*position]);
+    let items =
+        items.filter(|item| as_declaration(item).is_some_and(|it| keywords.contains(&it.0)));
+    items.map(|item| program.document.text(item.span).into())
+}
+
+/// Reads a goal or an obligation from the text that a certificate carries.
 pub fn read(source: &Source) -> Result<Asked, String> {
-    thread_local!(static LAST: RefCell<(Document, Option<Obligations>)> = RefCell::default());
+    with_reading(source, |asked| Ok(asked.clone()))
+}
+
+/// Certificates that follow one another often carry much of the same text, which is then read once.
+pub(crate) fn with_reading<T>(
+    source: &Source,
+    work: impl FnOnce(&mut Asked) -> Result<T, String>,
+) -> Result<T, String> {
+    thread_local!(static LAST: RefCell<(Document, Option<Asked>)> = RefCell::default());
     LAST.with_borrow_mut(|last| {
         if !last.0.files.iter().map(|file| &file.text).eq(&source.items) {
-            *last = (source.document().map_err(unreadable)?, None);
+            let (earlier, _) = std::mem::take(last);
+            last.0 = source.document_after(earlier).map_err(unreadable)?;
         }
         let (document, known) = last;
         let name = match &source.question {
             Question::Obligation(name) => name,
             Question::Goal(goal) | Question::LeastModel(goal) => {
-                let goal = document.parse_goal(goal).map_err(unreadable)?;
-                return Asked::goal(&goal, source.types, &Program::new(document))
-                    .map_err(unreadable);
+                let read = |goal| Asked::goal(&goal, source.types, &Program::new(document));
+                return work(&mut document.parse_goal(goal).and_then(read).map_err(unreadable)?);
             }
         };
-        if known.as_ref().is_none_or(|known| !known.family.has(name)) {
+        if known.as_ref().is_none_or(|known| !known.has(name)) {
             let program = Program::new(document);
             let machine = Machine::new(&program).map_err(unreadable)?;
             let all = machine.obligations().map_err(unreadable)?;
             let found =
-                all.iter().find(|it| it.name == *name).map(|it| Obligations::read(&machine, it));
+                all.iter().find(|it| it.name == *name).map(|it| Asked::family(&machine, it));
             *known = found.transpose().map_err(unreadable)?;
         }
-        let asked = known.as_ref().and_then(|known| known.member(name)).filter(|_| source.types);
-        asked.ok_or_else(|| format!("the source text has no obligation {name}"))
+        let asked = known.as_mut().and_then(|known| known.pose(name)).filter(|_| source.types);
+        work(asked.ok_or_else(|| format!("the source text has no obligation {name}"))?)
     })
 }
 

@@ -5,11 +5,12 @@ use crate::derivation::replay;
 use crate::diagrams::check_diagrams;
 use crate::kernel::Kernel;
 use crate::model::{Assignment, check_model};
-use crate::reading::{Asked, read};
+use crate::reading::{Asked, with_reading};
 use crate::table::table;
 use crate::tables::{Listing, Solutions, check_tables};
 use crate::text::{PROVE_AGAIN, one_line, quoted};
 use setcert_certificate::format::{Certificate, Evidence, Proof, Question, Source};
+use setcert_certificate::problem::Problem;
 use std::fmt;
 use std::rc::Rc;
 
@@ -76,7 +77,7 @@ pub fn check_certificate(
 pub fn examine(certificate: &Certificate, budget: Budget) -> Result<Finding, String> {
     let source = &certificate.source;
     let Question::LeastModel(goal) = &source.question else {
-        return examine_against(read(source)?, certificate, budget);
+        return with_reading(source, |asked| examine_against(asked, certificate, budget));
     };
     let (solutions, _) = check_least_model(goal, source, &certificate.evidence, 0, budget)?;
     let statement = format!("{solutions} in the least model: {}", quoted(goal));
@@ -100,24 +101,67 @@ pub fn check_least_model(
     }
 }
 
+/// What the evidence about a formula shows.
+pub struct Shown {
+    pub is_satisfiable: bool,
+    /// A solution, unless there is none or its values cannot be worked out.
+    pub model: Option<Assignment>,
+    /// The answers of a derivation, and whether there are no others.
+    answers: Option<(Vec<String>, bool)>,
+}
+
+/// Checks the certificate of a goal or an obligation, for a caller that has its own words for it.
+pub fn confirm(certificate: &Certificate, budget: Budget) -> Result<Shown, String> {
+    with_reading(&certificate.source, |asked| check_proof(&mut asked.problem, certificate, budget))
+}
+
 /// Checks a certificate's evidence against the formula of its question.
 pub(crate) fn examine_against(
-    asked: Asked,
+    asked: &mut Asked,
     certificate: &Certificate,
     budget: Budget,
 ) -> Result<Finding, String> {
-    let is_reread = asked.problem.is_reread;
-    examine_proof(asked, certificate, budget).map_err(|cause| {
-        if is_reread && !Budget::is_exhaustion(&cause) { cause + PROVE_AGAIN } else { cause }
+    let Shown { is_satisfiable, model, answers } =
+        check_proof(&mut asked.problem, certificate, budget)?;
+    let (Question::Goal(text) | Question::Obligation(text) | Question::LeastModel(text)) =
+        &certificate.source.question;
+    let claim = asked.claim(text);
+    let fails = claim.as_ref().is_some_and(|(_, needs_model)| is_satisfiable != *needs_model);
+    let statement = match (claim, answers) {
+        (Some((claim, _)), _) => format!(
+            "{} {}: {claim} is {}",
+            one_line(text),
+            if fails { "fails" } else { "holds" },
+            if is_satisfiable { "satisfiable" } else { "unsatisfiable" }
+        ),
+        (None, Some((answers, is_complete))) if is_satisfiable => {
+            let others = if is_complete { "no" } else { "perhaps" };
+            let heading = format!("sat, with these answers and {others} others: {}", quoted(text));
+            answers.iter().fold(heading, |all, it| all + "\n  " + it)
+        }
+        (None, _) => format!("{}: {}", if is_satisfiable { "sat" } else { "unsat" }, quoted(text)),
+    };
+    let established = Established { satisfiable: Some(is_satisfiable), statement };
+    Ok(Finding { established, model, fails, assumed: asked.assumed.clone() })
+}
+
+fn check_proof(
+    problem: &mut Problem,
+    certificate: &Certificate,
+    budget: Budget,
+) -> Result<Shown, String> {
+    replay_proof(problem, certificate, budget).map_err(|cause| {
+        let may_be_old = problem.is_reread && !Budget::is_exhaustion(&cause);
+        if may_be_old { cause + PROVE_AGAIN } else { cause }
     })
 }
 
-fn examine_proof(
-    Asked { mut problem, claim, assumed }: Asked,
+fn replay_proof(
+    problem: &mut Problem,
     Certificate { source, evidence }: &Certificate,
     mut budget: Budget,
-) -> Result<Finding, String> {
-    let (Question::Goal(text) | Question::Obligation(text), Evidence::Logical { pool, proof }) =
+) -> Result<Shown, String> {
+    let (Question::Goal(_) | Question::Obligation(_), Evidence::Logical { pool, proof }) =
         (&source.question, evidence)
     else {
         return Err(WRONG_KIND.into());
@@ -130,35 +174,19 @@ fn examine_proof(
     }
     let mut proof = proof.clone();
     pool.import(&mut proof, &mut problem.terms, table())?;
-    let (heading, answers, model) = match proof {
+    Ok(match proof {
         Proof::Refutation(steps) => {
             Kernel::new(&mut problem.terms, problem.goal, &mut budget).refute(&steps)?;
-            ("unsat", Vec::new(), None)
+            Shown { is_satisfiable: false, model: None, answers: None }
         }
         Proof::Model(model) => {
-            ("sat", Vec::new(), Some(check_model(&mut problem, &model, &mut budget)?))
+            let model = Some(check_model(problem, &model, &mut budget)?);
+            Shown { is_satisfiable: true, model, answers: None }
         }
-        Proof::Derivation(tree) => match (replay(problem, &tree, budget)?, tree.is_complete) {
-            ((answers, _), _) if answers.is_empty() => ("unsat", answers, None),
-            ((answers, first), true) => ("sat, with these answers and no others", answers, first),
-            ((answers, first), false) => {
-                ("sat, with these answers and perhaps others", answers, first)
-            }
-        },
-    };
-    let satisfiable = heading != "unsat";
-    let fails = claim.as_ref().is_some_and(|(_, needs_model)| satisfiable != *needs_model);
-    let statement = match claim {
-        Some((claim, _)) => format!(
-            "{} {}: {claim} is {}",
-            one_line(text),
-            if fails { "fails" } else { "holds" },
-            if satisfiable { "satisfiable" } else { "unsatisfiable" }
-        ),
-        None => answers
-            .iter()
-            .fold([heading, ": ", &quoted(text)].concat(), |all, it| all + "\n  " + it),
-    };
-    let established = Established { satisfiable: Some(satisfiable), statement };
-    Ok(Finding { established, model, fails, assumed })
+        Proof::Derivation(tree) => {
+            let (answers, model) = replay(problem.clone(), &tree, budget)?;
+            let is_satisfiable = !answers.is_empty();
+            Shown { is_satisfiable, model, answers: Some((answers, tree.is_complete)) }
+        }
+    })
 }

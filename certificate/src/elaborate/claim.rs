@@ -3,18 +3,21 @@
 use super::{Conditions, Elaborator, Outcome};
 use crate::logic::{Op, Term};
 use crate::problem::Problem;
-use crate::syntax::{Ast, Kind};
+use crate::program::Program;
+use crate::syntax::Ast;
+use crate::table::Table;
 use hashbrown::HashMap;
-use std::fmt;
+use std::fmt::{self, Display, Write};
+use std::sync::OnceLock;
 
-/// The conjunction of `calls`, `conditions`, and the true negation of `denied`.
+/// The conjunction of `calls`, `ending` and `types`.
 #[derive(Default)]
 pub struct Claim {
     pub calls: Vec<Ast>,
-    /// Declared types, and that the state changes.
-    pub conditions: Vec<Ast>,
-    pub denied: Option<Ast>,
-    /// The arguments of `denied` whose declared types are not assumed.
+    pub ending: Option<Ending>,
+    /// The declared types of the machine's variables.
+    pub types: Vec<Ast>,
+    /// The arguments of a denied call whose declared types are not assumed.
     pub(crate) untyped: Vec<usize>,
     /// The positions of the declarations and clauses of the roles in it.
     pub(crate) items: Vec<usize>,
@@ -22,28 +25,73 @@ pub struct Claim {
     pub(crate) context: Vec<usize>,
 }
 
-/// Obligations that assume the same and differ in what they deny, read once for them all.
+/// The part in which the claims of a family differ.
+pub enum Ending {
+    Holds(Ast),
+    /// The true negation of a call.
+    Fails(Ast),
+    /// That the state changes.
+    Changes(Ast),
+}
+
+/// Obligations whose claims differ only in their endings, read once for them all.
 pub struct Family {
-    /// All that the members reach. Its goal is their assumptions.
+    /// All that the members reach. Its goal is their calls.
     pub base: Problem,
-    conditions: Term,
-    /// The assumptions in words.
-    assumed: String,
-    /// Each member's denial, as a formula and in words, by the obligation's name.
-    members: HashMap<String, (Term, String)>,
+    types: Term,
+    calls: Vec<Ast>,
+    calls_in_words: OnceLock<String>,
+    /// Each member with the formula of its ending, by the obligation's name.
+    members: HashMap<String, (Member, Term)>,
+}
+
+pub(crate) struct Member {
+    pub(crate) ending: Option<Ending>,
+    pub(crate) needs_model: bool,
+}
+
+impl Claim {
+    pub fn denied(&self) -> Option<&Ast> {
+        if let Some(Ending::Fails(call)) = &self.ending { Some(call) } else { None }
+    }
+}
+
+impl Ending {
+    pub(crate) fn formula(&self) -> &Ast {
+        let (Ending::Holds(formula) | Ending::Fails(formula) | Ending::Changes(formula)) = self;
+        formula
+    }
 }
 
 impl Family {
-    /// The problem of the member of this name, and its claim in words.
-    pub fn member(&self, name: &str) -> Option<(Problem, String)> {
-        let ((denial, words), base) = (self.members.get(name)?, &self.base);
-        let mut terms = base.terms.with_room();
-        let goal = terms.and(&[base.goal, *denial, self.conditions]);
-        let (variables, reached) = (base.variables.clone(), base.reached.clone());
-        let problem =
-            Problem { terms, goal, variables, reached, context: base.context.clone(), ..*base };
-        let joint = if self.assumed.is_empty() || words.is_empty() { "" } else { " & " };
-        Some((problem, [&self.assumed, joint, words].concat()))
+    /// Reads `claim` with each member's ending in place of its own.
+    pub(crate) fn read(
+        claim: Claim,
+        members: Vec<(String, Member)>,
+        program: &Program,
+        table: &Table,
+    ) -> Outcome<Family> {
+        let endings: Vec<_> = members.iter().map(|member| member.1.ending.as_ref()).collect();
+        let reader = Elaborator::new(table.start.with_room(), program, table, true);
+        let (base, types, formulas) = reader.claims(&claim, &endings)?;
+        let members = members.into_iter().zip(formulas).map(|((name, it), to)| (name, (it, to)));
+        let (calls, calls_in_words) = (claim.calls, OnceLock::new());
+        Ok(Family { base, types, calls, calls_in_words, members: members.collect() })
+    }
+
+    /// Turns a copy of `base` into the problem of the member of this name, whatever has been built in it.
+    pub fn pose(&self, name: &str, problem: &mut Problem) -> Option<()> {
+        let ending = self.members.get(name)?.1;
+        problem.terms.revert(&self.base.terms);
+        problem.goal = problem.terms.and(&[self.base.goal, ending, self.types]);
+        Some(())
+    }
+
+    /// Its claim in words, and whether it holds when that is satisfiable.
+    pub fn claim(&self, name: &str) -> Option<(String, bool)> {
+        let (Member { ending, needs_model }, _) = self.members.get(name)?;
+        let calls = self.calls_in_words.get_or_init(|| conjoined(String::new(), &self.calls));
+        Some((conjoined(calls.clone(), ending), *needs_model))
     }
 
     pub fn has(&self, name: &str) -> bool {
@@ -52,64 +100,75 @@ impl Family {
 }
 
 impl<'a> Elaborator<'a> {
-    /// `claim` denies nothing: each member has a name and perhaps a call to deny.
-    pub(crate) fn family(
+    /// The problem of the claim's calls, and the formulas of its types and of these endings.
+    fn claims(
         mut self,
         claim: &'a Claim,
-        members: &'a [(String, Option<Ast>)],
-    ) -> Outcome<Family> {
-        let denied = members.iter().filter_map(|member| member.1.as_ref());
-        self.roots =
-            (claim.conditions.iter().collect(), claim.calls.iter().chain(denied).collect());
+        endings: &[Option<&'a Ending>],
+    ) -> Outcome<(Problem, Term, Vec<Term>)> {
+        // A change compares two variables, and so has no say in what is an expression.
+        let called = endings.iter().flatten().filter(|it| !matches!(it, Ending::Changes(_)));
+        let called = called.map(|ending| ending.formula());
+        self.roots = (claim.types.iter().collect(), claim.calls.iter().chain(called).collect());
         self.calls.reserve(claim.calls.len() + 1);
         self.terms.reserve_predicates(claim.calls.len() + 1);
-        let mut calls = Vec::with_capacity(claim.calls.len());
-        // A role is the user's predicate, even if a built-in has its name.
-        for ast in &claim.calls {
-            if let Some((name, arguments)) = ast.as_call() {
-                calls.push(self.call(ast, name, arguments, true)?);
-            }
-        }
-        let mut denials = HashMap::with_capacity(members.len());
-        for (name, denied) in members {
-            let denial = denied.as_ref().map(|denied| self.denial(denied, &claim.untyped));
-            denials.insert(name.clone(), denial.unwrap_or(Ok((Term::TRUE, String::new())))?);
-        }
-        let conditions = claim.conditions.iter().map(|condition| self.formula(condition, true));
-        let conditions = conditions.collect::<Outcome<Vec<_>>>()?;
-        let (calls, conditions) = (self.terms.and(&calls), self.terms.and(&conditions));
+        let calls = claim.calls.iter().map(|call| self.role(call)).collect::<Outcome<Vec<_>>>()?;
+        let endings = endings.iter().map(|ending| match ending {
+            None => Ok(Term::TRUE),
+            Some(Ending::Holds(call)) => self.role(call),
+            Some(Ending::Fails(call)) => self.denial(call, &claim.untyped),
+            Some(Ending::Changes(change)) => self.formula(change, true),
+        });
+        let endings = endings.collect::<Outcome<Vec<_>>>()?;
+        let types = claim.types.iter().map(|declaration| self.formula(declaration, true));
+        let types = types.collect::<Outcome<Vec<_>>>()?;
+        let (calls, types) = (self.terms.and(&calls), self.terms.and(&types));
         self.reached.extend(&claim.items);
         self.is_reread |= !claim.untyped.is_empty();
         let mut base = self.finish(calls)?;
         base.context.extend(&claim.context);
-        Ok(Family { base, conditions, assumed: claim.to_string(), members: denials })
+        Ok((base, types, endings))
     }
 
-    fn denial(&mut self, ast: &'a Ast, untyped: &[usize]) -> Outcome<(Term, String)> {
-        let (name, arguments) = ast.as_call().unwrap_or_default();
+    /// A role is the user's predicate, even if a built-in has its name.
+    fn role(&mut self, call: &'a Ast) -> Outcome<Term> {
+        let (name, arguments) = call.as_call().unwrap_or_default();
+        self.call(call, name, arguments, true)
+    }
+
+    fn denial(&mut self, call: &'a Ast, untyped: &[usize]) -> Outcome<Term> {
+        let (name, arguments) = call.as_call().unwrap_or_default();
         // Its arguments are variables, which have no conditions.
         let values = self.terms_of(arguments, &mut Conditions::default())?;
         let types = self.argument_types((name, arguments.len()), &values, untyped)?;
-        self.reach((name, arguments.len()), ast.span, true, true)?;
+        self.reach((name, arguments.len()), call.span, true, true)?;
         let name = self.terms.symbol(name);
         let parts = [types, !self.terms.make(Op::Call(name), &values)];
-        Ok((self.terms.and(&parts), format!("not {ast}")))
+        Ok(self.terms.and(&parts))
+    }
+}
+
+fn conjoined(mut words: String, parts: impl IntoIterator<Item = impl Display>) -> String {
+    for part in parts {
+        words += if words.is_empty() { "" } else { " & " };
+        _ = write!(words, "{part}");
+    }
+    words
+}
+
+impl Display for Ending {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Ending::Holds(call) => call.fmt(out),
+            Ending::Fails(call) => write!(out, "not {call}"),
+            Ending::Changes(change) => write!(out, "({change})"),
+        }
     }
 }
 
 /// The claim without its types.
-impl fmt::Display for Claim {
+impl Display for Claim {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let change = self.conditions.iter().filter(|it| matches!(it.kind, Kind::Or(_)));
-        let parts = self.calls.iter().map(|call| ("", call, ""));
-        let parts = parts.chain(change.map(|change| ("(", change, ")")));
-        let parts = parts.chain(self.denied.iter().map(|denied| ("not ", denied, "")));
-        for (position, (before, part, after)) in parts.enumerate() {
-            out.write_str(if position == 0 { "" } else { " & " })?;
-            out.write_str(before)?;
-            part.fmt(out)?;
-            out.write_str(after)?;
-        }
-        Ok(())
+        out.write_str(&conjoined(conjoined(String::new(), &self.calls), &self.ending))
     }
 }

@@ -13,7 +13,8 @@ mod row;
 mod term;
 mod types;
 
-pub use claim::{Claim, Family};
+pub(crate) use claim::Member;
+pub use claim::{Claim, Ending, Family};
 pub(crate) use row::read_rows;
 
 use crate::expressions::Expressions;
@@ -162,7 +163,9 @@ impl<'a> Elaborator<'a> {
             let local =
                 self.locals.iter().rev().find(|local| local.0 == name).map(|local| &local.1);
             if let Some(&known) = local.or_else(|| self.shared_by_name.get(name)) {
-                self.only_declared.remove(&known);
+                if !self.only_declared.is_empty() {
+                    self.only_declared.remove(&known);
+                }
                 return known;
             }
         }

@@ -64,7 +64,8 @@ impl<'a> Elaborator<'a> {
         while let Some(predicate) = self.calls.predicates.get(bodies.len()) {
             let signature = predicate.signature;
             self.calls.caller = Some(bodies.len());
-            bodies.push(self.over_parameters(signature, Self::any_clause)?);
+            let parameters = self.terms.parameters(signature.1);
+            bodies.push(self.any_clause(signature, &parameters)?);
         }
         self.calls.caller = None;
         let recursive = self.calls.recursive_predicates()?;
@@ -75,34 +76,22 @@ impl<'a> Elaborator<'a> {
         }
         while let Some(number) = self.calls.negated.pop() {
             let signature = self.calls.predicates[number].signature;
-            let body = self.over_parameters(signature, |this, _, parameters| {
-                this.negation(signature, parameters, recursive[number])
-            })?;
+            let parameters = self.terms.parameters(signature.1);
+            let body = self.negation(signature, &parameters, recursive[number])?;
             let op = Op::NegCall(self.terms.symbol(signature.0));
             self.terms.define(op, signature.1, Definition { body, is_recursive: false });
         }
         Ok(recursive.contains(&true))
     }
 
-    fn over_parameters(
-        &mut self,
-        signature: Signature<'a>,
-        read: impl FnOnce(&mut Self, Signature<'a>, &[Term]) -> Outcome<Term>,
-    ) -> Outcome<Term> {
-        let parameters: Vec<Term> = (0..signature.1).map(|_| self.terms.fresh()).collect();
-        let body = read(self, signature, &parameters)?;
-        Ok(self.terms.bind(&parameters, body))
-    }
-
     fn any_clause(&mut self, signature: Signature<'a>, parameters: &[Term]) -> Outcome<Term> {
         let mut cases = Vec::new();
         for (position, head, body) in self.language.program.clauses(signature) {
             self.reached.push(position);
-            let clause = self.clause(parameters, head, body, true)?;
+            let mut clause = self.clause(parameters, head, body, true)?;
             let both = self.terms.and(&[clause.matches, clause.body]);
-            cases.push(
-                self.terms.exists(&[clause.head_variables, clause.local_variables].concat(), both),
-            );
+            clause.head_variables.extend(clause.local_variables);
+            cases.push(self.terms.exists(&clause.head_variables, both));
         }
         Ok(self.terms.or(&cases))
     }

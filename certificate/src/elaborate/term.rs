@@ -41,7 +41,11 @@ impl<'a> Elaborator<'a> {
         asts: &'a [Ast],
         conditions: &mut Conditions,
     ) -> Outcome<Vec<Term>> {
-        asts.iter().map(|ast| self.term(ast, conditions)).collect()
+        let mut terms = Vec::with_capacity(asts.len());
+        for ast in asts {
+            terms.push(self.term(ast, conditions)?);
+        }
+        Ok(terms)
     }
 
     pub(super) fn set(&mut self, ast: &'a Ast, conditions: &mut Conditions) -> Outcome<Term> {

@@ -1,5 +1,6 @@
 //! Substitution, and binding and opening variables. What is substituted is always closed.
 
+use super::terms::FIRST_PARAMETER;
 use super::{Op, Term, Terms};
 use crate::budget::draw;
 use hashbrown::{HashMap, HashSet};
@@ -77,9 +78,17 @@ impl Terms {
 
     /// Replaces each variable or witness for which `value` gives a term.
     pub fn substitute(&mut self, term: Term, value: &impl Fn(Term) -> Option<Term>) -> Term {
+        self.substitute_with(term, |_, unknown| value(unknown))
+    }
+
+    fn substitute_with(
+        &mut self,
+        term: Term,
+        value: impl Fn(&Terms, Term) -> Option<Term>,
+    ) -> Term {
         self.rebuild(term, 0, &mut Memo::default(), &|terms, term, _| match terms.op(term) {
             _ if !terms.has_unknowns(term) => Some(term),
-            Op::Var(_) | Op::Witness(_) => Some(value(term).unwrap_or(term)),
+            Op::Var(_) | Op::Witness(_) => Some(value(terms, term).unwrap_or(term)),
             _ => None,
         })
     }
@@ -122,7 +131,13 @@ impl Terms {
     /// What a closed, defined literal stands for.
     pub fn unfold(&mut self, literal: Term) -> Option<Term> {
         let body = self.definition(literal)?.body;
-        let meaning = self.instantiate_with(body, |terms, index| terms.arg(literal, index));
+        let meaning = match self.op(literal) {
+            Op::Claim(_) => self.instantiate_with(body, |terms, index| terms.arg(literal, index)),
+            _ => self.substitute_with(body, |terms, unknown| {
+                let Op::Var(number) = terms.op(unknown) else { return None };
+                terms.args(literal).get(number.checked_sub(FIRST_PARAMETER)? as usize).copied()
+            }),
+        };
         Some(meaning.negated_if(literal.is_negated()))
     }
 

@@ -11,7 +11,8 @@ use std::sync::Arc;
 /// The deepest term that a certificate may hold. It bounds every recursion over terms.
 pub const MAX_TERM_DEPTH: u32 = 40_000;
 
-/// A goal's variables are numbered from 0; placeholders start here.
+/// A goal's variables are numbered from 0. No text has room for so many that they reach these.
+pub(super) const FIRST_PARAMETER: u32 = 1 << 27;
 const FIRST_PLACEHOLDER: u32 = 1 << 28;
 
 /// How many terms most goals stay within.
@@ -31,7 +32,8 @@ struct Node {
     older: Term,
 }
 
-/// The meaning of a defined atom, with its arguments as free de Bruijn indices.
+/// The meaning of a defined atom. A constraint's arguments stand in it as free de Bruijn indices,
+/// and a predicate's as [`Terms::parameters`].
 #[derive(Clone, Copy)]
 pub struct Definition {
     pub body: Term,
@@ -94,7 +96,7 @@ impl Terms {
     }
 
     /// A copy with room for a small goal, which then never has to move.
-    pub(crate) fn with_room(&self) -> Terms {
+    pub fn with_room(&self) -> Terms {
         fn roomy<T: Copy>(items: &[T], room: usize) -> Vec<T> {
             let mut copy = Vec::with_capacity(items.len() + room);
             copy.extend_from_slice(items);
@@ -109,6 +111,17 @@ impl Terms {
             next_placeholder: self.next_placeholder,
             scratch: Vec::with_capacity(32),
         }
+    }
+
+    /// Takes back all that has been added since this arena was a copy of `original`.
+    pub(crate) fn revert(&mut self, original: &Terms) {
+        let chains = self.newest.len();
+        for node in self.nodes.drain(original.count()..).rev() {
+            self.newest[node.hash as usize & (chains - 1)] = node.older;
+        }
+        self.arguments.truncate(original.arguments.len());
+        self.vocabulary = original.vocabulary.clone();
+        self.next_placeholder = original.next_placeholder;
     }
 
     /// The number of terms; every `Term::index` is below it.
@@ -160,6 +173,11 @@ impl Terms {
     /// A variable that occurs in no term yet.
     pub fn fresh(&mut self) -> Term {
         self.intern(Op::Var(self.next_placeholder), &[])
+    }
+
+    /// The variables for a predicate's arguments. All have the same, so like parts are one term.
+    pub fn parameters(&mut self, arity: usize) -> Vec<Term> {
+        (0..arity as u32).map(|it| self.intern(Op::Var(FIRST_PARAMETER + it), &[])).collect()
     }
 
     #[inline]

@@ -14,11 +14,13 @@ impl Machine<'_> {
             let owned = || column().filter_map(Ast::as_variable).find(|name| self.owns(name));
             let name = match after.or_else(owned) {
                 Some(name) => {
-                    let is_repeated = names.iter().any(|earlier| earlier == name);
+                    let is_repeated = || names.iter().any(|earlier| earlier == name);
                     let agrees = |argument: &&Ast| match argument.as_variable() {
                         Some(other) if other == name || self.before(name) == Some(other) => true,
-                        Some(other) => other.starts_with('_') && !self.owns(other) && !is_repeated,
-                        None => !is_repeated,
+                        Some(other) => {
+                            other.starts_with('_') && !self.owns(other) && !is_repeated()
+                        }
+                        None => !is_repeated(),
                     };
                     if let Some(other) = column().find(|argument| !agrees(argument)) {
                         let message = format!("another clause has {name} as this argument");

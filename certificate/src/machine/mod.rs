@@ -4,14 +4,14 @@ mod arguments;
 mod obligation;
 mod types;
 
-pub use crate::elaborate::{Claim, Family};
+pub use crate::elaborate::{Claim, Ending, Family};
 pub use obligation::{Obligation, Purpose};
 
 use crate::program::{Program, Signature, as_declaration, as_variables};
 use crate::syntax::{Ast, Error, ItemKind, Span, quote_atom};
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum RoleKind {
     Axiom,
     Invariant,
@@ -82,7 +82,7 @@ impl<'a> Machine<'a> {
         let (parameters, variables, items, is_state, types) = Default::default();
         let roles = Vec::with_capacity(program.document.items.len() / 2);
         let mut machine = Machine { program, parameters, variables, roles, items, is_state, types };
-        let mut declared = Vec::new();
+        let mut declared = Vec::with_capacity(machine.roles.capacity());
         for (position, item) in program.document.items.iter().enumerate() {
             match as_declaration(item) {
                 Some((keyword @ ("parameters" | "variables"), [names])) => {
@@ -95,8 +95,9 @@ impl<'a> Machine<'a> {
                 _ => {}
             }
         }
+        let mut given = HashSet::with_capacity(declared.len());
         for (kind, position, name) in declared {
-            let role = machine.role(kind, position, name)?;
+            let role = machine.role(kind, position, name, &mut given)?;
             machine.roles.push(role);
         }
         machine.settle_types()?;
@@ -132,20 +133,29 @@ impl<'a> Machine<'a> {
         Ok(())
     }
 
-    fn role(&self, kind: RoleKind, position: usize, ast: &'a Ast) -> Result<Role<'a>, Error> {
+    fn role(
+        &self,
+        kind: RoleKind,
+        position: usize,
+        ast: &'a Ast,
+        given: &mut HashSet<(RoleKind, &'a str)>,
+    ) -> Result<Role<'a>, Error> {
         let Some((name, [])) = ast.as_call() else {
             return Err(Error::new(ast.span, "expected the name of a predicate"));
         };
         let fail = |cause| Err(Error::new(ast.span, format!("{} {cause}", quote_atom(name))));
-        if self.roles_of(kind).any(|role| role.name == name) {
+        if !given.insert((kind, name)) {
             return fail("is given this role twice");
         }
         let Some((_, head, _)) = self.clause_near(position, name) else {
             return fail("has no clause");
         };
         let signature = (name, head.len());
-        let (mut items, heads): (Vec<_>, Vec<_>) =
-            self.program.clauses(signature).map(|(position, head, _)| (position, head)).unzip();
+        let (mut items, mut heads) = (Vec::with_capacity(4), Vec::with_capacity(1));
+        for (position, head, _) in self.program.clauses(signature) {
+            items.push(position);
+            heads.push(head);
+        }
         let document = self.program.document;
         if document.is_library(document.items[items[0]].span) {
             return fail(

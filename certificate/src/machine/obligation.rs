@@ -1,7 +1,7 @@
 //! The obligations of a state machine, and the formula that settles each.
 
 use super::{Machine, Role, RoleKind};
-use crate::elaborate::{Claim, Elaborator, Family};
+use crate::elaborate::{Claim, Ending, Family, Member};
 use crate::problem::Problem;
 use crate::syntax::{Ast, Error, Kind, Span};
 use crate::table::Table;
@@ -41,13 +41,10 @@ impl Role<'_> {
 
     /// The name of a variable's value after this operation.
     pub fn after(&self, name: &str, machine: &Machine) -> String {
-        let after = format!("{name}_");
-        if machine.variables.contains(&name) && self.takes(&after) { after } else { name.into() }
+        let is_after = |it: &&String| it.strip_suffix('_') == Some(name);
+        let after = self.arguments.iter().find(is_after).filter(|it| machine.before(it).is_some());
+        after.map_or(name, String::as_str).into()
     }
-}
-
-fn preservation(operation: &Role, invariant: &Role) -> String {
-    [operation.name, invariant.name].join("_pi_")
 }
 
 fn variable(name: &str, span: Span) -> Ast {
@@ -61,32 +58,16 @@ fn compound(name: &str, arguments: Vec<Ast>, span: Span) -> Ast {
 impl<'a> Machine<'a> {
     pub fn obligations(&'a self) -> Result<Vec<Obligation<'a>>, Error> {
         let mut all = Vec::with_capacity(self.roles.len());
-        let mut add = |name, purpose, subject, invariant| {
-            all.push(Obligation { name, purpose, subject, invariant })
-        };
-        if let Some(axiom) = self.roles_of(RoleKind::Axiom).next() {
-            add("axioms_sat".into(), Purpose::AxiomsSat, axiom, None);
+        for axiom in self.roles_of(RoleKind::Axiom).take(1) {
+            all.extend(self.obligations_of(axiom, None));
         }
         for initial in self.roles_of(RoleKind::Initial) {
             for invariant in self.roles_of(RoleKind::Invariant) {
-                let name = |link| format!("{}_{link}_{}", initial.name, invariant.name);
-                add(name("sat"), Purpose::InitialSat, initial, Some(invariant));
-                add(name("implies"), Purpose::InitialImplies, initial, Some(invariant));
+                all.extend(self.obligations_of(initial, Some(invariant)));
             }
         }
-        for operation in self.roles_of(RoleKind::Operation) {
-            add(format!("{}_is_sat", operation.name), Purpose::OperationSat, operation, None);
-            for invariant in self.roles_of(RoleKind::Invariant) {
-                add(
-                    preservation(operation, invariant),
-                    Purpose::Preserves,
-                    operation,
-                    Some(invariant),
-                );
-            }
-        }
-        for theorem in self.roles_of(RoleKind::Theorem) {
-            add(theorem.name.into(), Purpose::Theorem, theorem, None);
+        for subject in self.roles_of(RoleKind::Operation).chain(self.roles_of(RoleKind::Theorem)) {
+            all.extend(self.obligations_of(subject, None));
         }
         let mut names = HashSet::with_capacity(all.len());
         if let Some(second) = all.iter().find(|it| !names.insert(&it.name)) {
@@ -97,30 +78,54 @@ impl<'a> Machine<'a> {
         Ok(all)
     }
 
+    /// The obligations of one family. Only an initial state has a family for each invariant.
+    fn obligations_of(
+        &'a self,
+        subject: &'a Role<'a>,
+        invariant: Option<&'a Role<'a>>,
+    ) -> Vec<Obligation<'a>> {
+        let named = |link, purpose, invariant: Option<&'a Role<'a>>| {
+            let name = [subject.name, link, invariant.map_or("", |it| it.name)].concat();
+            Obligation { name, purpose, subject, invariant }
+        };
+        match subject.kind {
+            RoleKind::Initial => vec![
+                named("_sat_", Purpose::InitialSat, invariant),
+                named("_implies_", Purpose::InitialImplies, invariant),
+            ],
+            RoleKind::Operation => {
+                let invariants = self.roles_of(RoleKind::Invariant);
+                let preserves = invariants.map(|it| named("_pi_", Purpose::Preserves, Some(it)));
+                [named("_is_sat", Purpose::OperationSat, None)]
+                    .into_iter()
+                    .chain(preserves)
+                    .collect()
+            }
+            RoleKind::Theorem => vec![named("", Purpose::Theorem, None)],
+            RoleKind::Axiom | RoleKind::Invariant => {
+                let (name, purpose) = ("axioms_sat".into(), Purpose::AxiomsSat);
+                vec![Obligation { name, purpose, subject, invariant }]
+            }
+        }
+    }
+
     pub fn claim(&self, obligation: &Obligation<'a>) -> Claim {
         let Obligation { purpose, subject, invariant, .. } = *obligation;
-        let mut claim = Claim { items: self.items.clone(), ..Claim::default() };
+        let (items, ending) = (self.items.clone(), self.ending(obligation));
+        let mut claim = Claim { items, ending, ..Claim::default() };
         let mut assumed: Vec<&Role> = self.roles_of(RoleKind::Axiom).collect();
         if matches!(purpose, Purpose::OperationSat | Purpose::Preserves | Purpose::Theorem) {
             assumed.extend(self.roles_of(RoleKind::Invariant));
         }
         assumed
             .extend((!matches!(purpose, Purpose::AxiomsSat | Purpose::Theorem)).then_some(subject));
-        assumed.extend(invariant.filter(|_| purpose == Purpose::InitialSat));
         claim.calls = assumed.iter().map(|role| role.call(str::to_string)).collect();
         for role in assumed.into_iter().chain([subject]).chain(invariant) {
             claim.items.extend(&role.items);
         }
-        match purpose {
-            Purpose::AxiomsSat | Purpose::InitialSat => {}
-            Purpose::InitialImplies | Purpose::Preserves => {
-                claim.denied = invariant.map(|it| it.call(|name| subject.after(name, self)));
-            }
-            Purpose::OperationSat => claim.conditions.extend(self.change(subject)),
-            Purpose::Theorem => {
-                self.deny_theorem(subject, &mut claim);
-                claim.untyped = self.narrowing_types(subject, &claim);
-            }
+        if purpose == Purpose::Theorem {
+            self.deny_theorem(subject, &mut claim);
+            claim.untyped = self.narrowing_types(subject, &claim);
         }
         if !self.types.is_empty() {
             self.add_types(&mut claim);
@@ -128,18 +133,31 @@ impl<'a> Machine<'a> {
         claim
     }
 
-    /// Reads an obligation, and with it those that deny another invariant after the same operation.
-    pub fn family(&self, obligation: &Obligation<'a>, table: &Table) -> Result<Family, Error> {
-        let (subject, mut claim) = (obligation.subject, self.claim(obligation));
-        let mut members = vec![(obligation.name.clone(), claim.denied.take())];
-        if obligation.purpose == Purpose::Preserves {
-            let member = |invariant: &Role| {
-                let denied = invariant.call(|name| subject.after(name, self));
-                (preservation(subject, invariant), Some(denied))
-            };
-            members = self.roles_of(RoleKind::Invariant).map(member).collect();
+    /// A theorem's ending may come with further calls, and so is left to `deny_theorem`.
+    fn ending(&self, obligation: &Obligation<'a>) -> Option<Ending> {
+        let Obligation { purpose, subject, invariant, .. } = *obligation;
+        let afterwards = invariant.map(|it| it.call(|name| subject.after(name, self)));
+        match purpose {
+            Purpose::AxiomsSat | Purpose::Theorem => None,
+            Purpose::InitialSat => afterwards.map(Ending::Holds),
+            Purpose::InitialImplies | Purpose::Preserves => afterwards.map(Ending::Fails),
+            Purpose::OperationSat => self.change(subject).map(Ending::Changes),
         }
-        Elaborator::new(table.start.with_room(), self.program, table, true).family(&claim, &members)
+    }
+
+    /// Reads an obligation together with the others of its family. Their endings bring the same
+    /// variables and clauses, so each formula is what it would be alone.
+    pub fn family(&'a self, obligation: &Obligation<'a>, table: &Table) -> Result<Family, Error> {
+        let mut claim = self.claim(obligation);
+        let member = |it: Obligation<'a>| {
+            let ending =
+                if it.name == obligation.name { claim.ending.take() } else { self.ending(&it) };
+            let needs_model = it.needs_model();
+            (it.name, Member { ending, needs_model })
+        };
+        let family = self.obligations_of(obligation.subject, obligation.invariant);
+        let members = family.into_iter().map(member).collect();
+        Family::read(claim, members, self.program, table)
     }
 
     /// Reads every role, so that a fault in any is found before the first obligation is read.
@@ -148,8 +166,7 @@ impl<'a> Machine<'a> {
         let mut claim = Claim { calls, ..Claim::default() };
         self.roles_of(RoleKind::Theorem).for_each(|theorem| self.deny_theorem(theorem, &mut claim));
         self.add_types(&mut claim);
-        let reader = Elaborator::new(table.start.with_room(), self.program, table, true);
-        Ok(reader.family(&claim, &[])?.base)
+        Ok(Family::read(claim, Vec::new(), self.program, table)?.base)
     }
 
     /// That some `V_` of the operation differs from its `V`.
@@ -165,7 +182,7 @@ impl<'a> Machine<'a> {
 
     /// Operations in the clause `proof_<theorem>` are assumed as they are written there.
     fn deny_theorem(&self, theorem: &Role, claim: &mut Claim) {
-        claim.denied = Some(theorem.call(str::to_string));
+        claim.ending = Some(Ending::Fails(theorem.call(str::to_string)));
         let name = format!("proof_{}", theorem.name);
         let Some((position, _, body)) = self.clause_near(0, &name) else { return };
         // A certificate that carried only a later clause of this name would have another claim.
@@ -197,7 +214,7 @@ impl<'a> Machine<'a> {
                 && (name, arguments.len()) == theorem.signature()
                 && arguments.iter().all(|argument| argument.as_variable().is_some())
             {
-                claim.denied = Some(part.clone());
+                claim.ending = Some(Ending::Fails(part.clone()));
             }
         });
     }
@@ -206,7 +223,7 @@ impl<'a> Machine<'a> {
     fn narrowing_types(&self, theorem: &Role<'a>, claim: &Claim) -> Vec<usize> {
         let types =
             self.program.predicate_types.get(&theorem.signature()).map_or(&[][..], |it| it.1);
-        let (_, arguments) = claim.denied.as_ref().and_then(Ast::as_call).unwrap_or_default();
+        let (_, arguments) = claim.denied().and_then(Ast::as_call).unwrap_or_default();
         let narrows = |&position: &usize| {
             let name = arguments[position].as_variable().filter(|name| self.owns(name));
             name.map(|name| self.declared_type(name)).is_some_and(|assumed| {
@@ -218,7 +235,7 @@ impl<'a> Machine<'a> {
 
     fn add_types(&self, claim: &mut Claim) {
         let (mut seen, mut types) = (HashSet::with_capacity(2 * self.is_state.len()), Vec::new());
-        for formula in claim.calls.iter().chain(&claim.denied).chain(&claim.conditions) {
+        for formula in claim.calls.iter().chain(claim.ending.as_ref().map(Ending::formula)) {
             formula.walk(&mut |part| {
                 if let Some(name) = part.as_variable().filter(|name| seen.insert(*name))
                     && let Some((role, declared)) = self.declared_type(name)
@@ -229,6 +246,6 @@ impl<'a> Machine<'a> {
             });
         }
         drop(seen);
-        claim.conditions.extend(types);
+        claim.types = types;
     }
 }

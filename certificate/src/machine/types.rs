@@ -17,9 +17,9 @@ impl<'a> Machine<'a> {
             }
         }
         let is_theorem = |&number: &usize| self.roles[number].kind == RoleKind::Theorem;
-        let (theorems, others): (Vec<_>, Vec<_>) = (0..self.roles.len()).partition(is_theorem);
-        let mut types = hashbrown::HashMap::new();
-        for number in others.into_iter().chain(theorems) {
+        let (numbers, mut types) = (0..self.roles.len(), hashbrown::HashMap::new());
+        for number in numbers.clone().filter(|it| !is_theorem(it)).chain(numbers.filter(is_theorem))
+        {
             for (name, declared) in self.declarations(&self.roles[number]) {
                 let stem = self.is_state.get_key_value(self.before(name).unwrap_or(name));
                 let Some((&stem, _)) = stem.filter(|_| declared.as_variable().is_none()) else {

@@ -73,14 +73,34 @@ impl Document {
         Ok(self.splice(name, text, |_| true)?)
     }
 
-    /// Adds a text of one item, and follows no include in it.
-    pub(crate) fn add_item(&mut self, text: &str) -> Result<(), Error> {
+    /// A document of one item for each text, in which no include is followed. This one must be such
+    /// a document too: where it has the same text in the same place, its tree is kept.
+    pub(crate) fn with_items(self, texts: &[String]) -> Result<Document, Error> {
+        let mut document = Document::default();
+        document.files.reserve(texts.len());
+        document.items.reserve(texts.len());
+        let mut earlier = self.files.into_iter().zip(self.items);
+        for text in texts {
+            // Operators could make another tree of the same text.
+            let is_plain = self.operator_items.is_empty() && document.operator_items.is_empty();
+            let item = match earlier.next() {
+                Some((file, item)) if is_plain && file.text == *text => {
+                    document.files.push(file);
+                    item
+                }
+                _ => document.only_item(text)?,
+            };
+            document.push(item)?;
+        }
+        Ok(document)
+    }
+
+    fn only_item(&mut self, text: &str) -> Result<Item, Error> {
         let file = self.add_file("certificate", text.into());
         let item = self.operators.item(text, file, 0)?;
-        match item.filter(|item| self.operators.item(text, file, item.span.end) == Ok(None)) {
-            Some(item) => self.push(item),
-            None => Err(Error::new(Span::default(), "expected exactly one clause or declaration")),
-        }
+        item.filter(|item| self.operators.item(text, file, item.span.end) == Ok(None)).ok_or_else(
+            || Error::new(Span::default(), "expected exactly one clause or declaration"),
+        )
     }
 
     /// Reads a goal under this document's operators. Its spans belong to no file.

@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 
 /// The most that the terms and the branch may weigh together, in words of four bytes.
 const MAX_MEMORY: usize = 250_000_000;
-/// Far below the numbers that the arena gives to its placeholders.
+/// Far below the numbers that the arena gives to parameters and placeholders.
 const MAX_VARIABLES: usize = 1 << 26;
 
 #[derive(Clone, Copy, Default)]

@@ -13,7 +13,7 @@ use std::rc::Rc;
 /// A set up to this weight is compared and gone through faster than it is looked up.
 const LIGHT: u64 = 40;
 /// Until so much work is done, keeping results costs more than it saves.
-const LITTLE_WORK: u64 = 5_000;
+pub(super) const LITTLE_WORK: u64 = 5_000;
 /// The most that the kept results and indexes may weigh together.
 const MAX_KEPT_WEIGHT: u64 = 30_000_000;
 /// How many parts of a pattern are looked at for one whose value is known.

@@ -10,7 +10,7 @@ pub(crate) use value::{floor_divide, within_size};
 
 use crate::budget::Budget;
 use hashbrown::HashMap;
-use join::{Identity, Kept};
+use join::{Identity, Kept, LITTLE_WORK};
 use quantifier::Order;
 use setcert_certificate::format::Hint;
 use setcert_certificate::logic::{MAX_TERM_DEPTH, Op, Sort, Term, Terms, Value};
@@ -22,6 +22,7 @@ const MAX_DEPTH: u32 = 50_000;
 const MAX_TERM_WEIGHT: usize = 100_000_000;
 /// The most results of calls that are kept at once.
 const MAX_REMEMBERED_CALLS: usize = 1 << 19;
+const UNDEFINED: &str = "an atom has no definition";
 const PAST_LIMIT: &str = "the limit on the depth or the size of an evaluation was reached";
 
 /// Gives the hint for a ground `Exists`. Its witnesses are evaluated. A refutation is for it to replay.
@@ -51,7 +52,7 @@ impl From<Halt> for String {
 
 type Outcome<T> = Result<T, Halt>;
 
-/// Placeholders for the variables of a binder or a definition, and its parts in terms of them.
+/// Placeholders for the variables of a binder, and its parts in terms of them.
 type Opened = Rc<(Vec<Term>, Vec<Term>)>;
 
 pub struct Evaluator<'a> {
@@ -182,8 +183,7 @@ impl<'a> Evaluator<'a> {
         if let Some(&meaning) = self.unfolded.get(&literal) {
             return Ok(meaning);
         }
-        let meaning =
-            self.terms.unfold(literal).ok_or(Halt::Failed("an atom has no definition".into()))?;
+        let meaning = self.terms.unfold(literal).ok_or_else(|| Halt::Failed(UNDEFINED.into()))?;
         // Unfolded calls pass their arguments on as terms, which may grow at each call.
         if self.terms.depth(meaning) > 2 * MAX_TERM_DEPTH {
             return Err(Halt::Failed(PAST_LIMIT.into()));
@@ -197,27 +197,22 @@ impl<'a> Evaluator<'a> {
         let key: (_, Vec<_>) =
             (self.terms.op(call), self.arguments(call)?.into_iter().map(Identity).collect());
         self.budget.spend(key.1.iter().map(Identity::weight).sum())?;
-        if let Some(&known) = self.calls.get(&key) {
+        let is_kept = self.budget.spent() > LITTLE_WORK;
+        if is_kept && let Some(&known) = self.calls.get(&key) {
             return Ok(known);
         }
-        let indices: Vec<Term> =
-            (0..key.1.len() as u32).map(|index| self.terms.make(Op::Bound(index), &[])).collect();
-        let generic = self.terms.make(key.0, &indices);
-        if !self.opened.contains_key(&generic) {
-            let parameters: Vec<Term> = indices.iter().map(|_| self.terms.fresh()).collect();
-            let call = self.terms.make(key.0, &parameters);
-            let body = self.unfold(call)?;
-            self.opened.insert(generic, Rc::new((parameters, vec![body])));
-        }
-        let opened = self.opened[&generic].clone();
-        let holds = self.with_scope(&opened.0, |this| {
-            this.bound.extend(opened.0.iter().copied().zip(key.1.iter().map(|it| it.0.clone())));
-            this.truth(opened.1[0])
+        let body = self.terms.definition(call).ok_or_else(|| Halt::Failed(UNDEFINED.into()))?.body;
+        let parameters = self.terms.parameters(key.1.len());
+        let holds = self.with_scope(&parameters, |this| {
+            this.bound.extend(parameters.iter().copied().zip(key.1.iter().map(|it| it.0.clone())));
+            this.truth(body)
         })?;
         if self.calls.len() >= MAX_REMEMBERED_CALLS {
             self.calls.clear();
         }
-        self.calls.insert(key, holds);
+        if is_kept {
+            self.calls.insert(key, holds);
+        }
         Ok(holds)
     }
 

@@ -107,13 +107,16 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn is_ready(&mut self, term: Term) -> bool {
+        if let Op::Var(_) = self.terms.op(term) {
+            return self.bound.contains_key(&term) || self.fixed.contains_key(&term);
+        }
         self.placeholders(term).iter().all(|variable| self.bound.contains_key(variable))
     }
 
     /// Goes through the solutions of a conjunction, and says whether that ended the pass.
     pub(super) fn solve(&mut self, formulas: &[Term], pass: &mut Pass) -> Outcome<bool> {
-        let mut pending: Vec<Term> =
-            formulas.iter().flat_map(|&formula| self.terms.conjuncts(formula)).collect();
+        let mut pending = Vec::with_capacity(formulas.len() + 4);
+        formulas.iter().for_each(|&formula| pending.extend(self.terms.conjuncts(formula)));
         pass.effort += pending.len() as u64 + 1;
         self.budget.spend(4 * pending.len() as u64)?;
         if pass.effort > MAX_EFFORT + EFFORT_FOR_DATA * pass.data {
@@ -146,18 +149,27 @@ impl Evaluator<'_> {
     }
 
     fn first_generator(&mut self, pending: &[Term]) -> Outcome<Option<(Generator, usize)>> {
-        let mut all: Vec<(Generator, usize)> = (pending.iter().enumerate())
-            .filter_map(|(position, &conjunct)| Some((self.generator(conjunct)?, position)))
-            .collect();
-        // Of two equations the first is taken, whichever side is known: sides have no fixed order.
-        let first =
-            all.iter().copied().min_by_key(|it| it.0.max(Generator::Equation { known_side: 1 }));
-        all.retain(|it| it.0 == Generator::Membership);
-        if self.order != Order::Join || all.len() < 2 || first != all.first().copied() {
+        let (mut first, mut memberships) = (None::<(Generator, usize)>, 0);
+        for (position, &conjunct) in pending.iter().enumerate() {
+            let Some(generator) = self.generator(conjunct) else { continue };
+            memberships += usize::from(generator == Generator::Membership);
+            // Of two equations the first is taken, whichever side is known: sides have no fixed order.
+            let cost = |it: Generator| it.max(Generator::Equation { known_side: 1 });
+            if first.is_none_or(|first| cost(generator) < cost(first.0)) {
+                first = Some((generator, position));
+            }
+        }
+        let is_membership = matches!(first, Some((Generator::Membership, _)));
+        if self.order != Order::Join || memberships < 2 || !is_membership {
             return Ok(first);
         }
-        let ranked = all.into_iter().map(|it| Ok((self.breadth(pending[it.1])?, it)));
-        Ok(ranked.collect::<Outcome<Vec<_>>>()?.into_iter().min().map(|it| it.1))
+        let mut ranked = Vec::with_capacity(memberships);
+        for (position, &conjunct) in pending.iter().enumerate() {
+            if self.generator(conjunct) == Some(Generator::Membership) {
+                ranked.push((self.breadth(conjunct)?, position));
+            }
+        }
+        Ok(ranked.into_iter().min().map(|it| (Generator::Membership, it.1)))
     }
 
     fn conclude(&mut self, pending: &[Term], pass: &mut Pass) -> Outcome<bool> {
@@ -207,8 +219,8 @@ impl Evaluator<'_> {
 
     /// Whether every unbound variable of the term is under constructors alone.
     fn is_pattern(&mut self, term: Term) -> bool {
-        let (mut pending, mut visits) = (vec![term], 0);
-        while let Some(part) = pending.pop() {
+        let (mut first, mut pending, mut visits) = (Some(term), Vec::new(), 0);
+        while let Some(part) = first.take().or_else(|| pending.pop()) {
             visits += 1;
             match self.terms.op(part) {
                 _ if visits > MAX_EFFORT => return false,
@@ -273,6 +285,7 @@ impl Evaluator<'_> {
             }
         }
         let candidates = match self.terms.op(pattern) {
+            Op::Var(_) if domain.runs().is_empty() => domain.others(),
             Op::Var(_) if self.sweep(pattern, domain.runs(), rest, pass)? => return Ok(true),
             Op::Cons if self.is_ready(self.terms.arg(pattern, 0)) => {
                 sets::starting_with(domain, &self.argument(pattern, 0)?)

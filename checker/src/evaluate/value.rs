@@ -41,7 +41,11 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn arguments(&mut self, term: Term) -> Outcome<Vec<Value>> {
-        (0..self.terms.args(term).len()).map(|position| self.argument(term, position)).collect()
+        let mut values = Vec::with_capacity(self.terms.args(term).len());
+        for position in 0..self.terms.args(term).len() {
+            values.push(self.argument(term, position)?);
+        }
+        Ok(values)
     }
 
     /// The variables of a term other than the goal's.
@@ -129,7 +133,7 @@ impl Evaluator<'_> {
             }
             _ => {
                 return Value::construct(self.terms, term, parts)
-                    .ok_or(Halt::Failed("a variable has no value".into()));
+                    .ok_or_else(|| Halt::Failed("a variable has no value".into()));
             }
         };
         Ok(Value::Int(within_size(integer)?))

@@ -5,7 +5,7 @@
 //! the reading. With `SETCERT_RECORD=1` the tests write those lines anew.
 
 use setcert_certificate::format::Question;
-use setcert_certificate::logic::{Op, Printer, Term};
+use setcert_certificate::logic::{Op, Printer};
 use setcert_certificate::machine::Machine;
 use setcert_certificate::problem::Problem;
 use setcert_certificate::program::Program;
@@ -37,8 +37,7 @@ fn formulas(problem: &Problem) -> Vec<String> {
             let definition = terms.definition(term).expect("each call has a definition");
             let prefix = if op == Op::Call(name) { "" } else { "neg " };
             let suffix = if definition.is_recursive { ", recursive" } else { "" };
-            let parameters: Vec<Term> = (0..arity).map(|_| terms.fresh()).collect();
-            let body = terms.instantiate(definition.body, &parameters);
+            let (parameters, body) = (terms.parameters(arity), definition.body);
             let number =
                 |term| Some(format!("P{}", parameters.iter().position(|it| *it == term)? + 1));
             let shown = Printer::print(&terms, body, &number, WIDTH);
@@ -78,7 +77,9 @@ fn describe(problem: &Problem, question: Question, types: bool, text: &Document)
     if !notes.is_empty() {
         lines[0] += &format!("   % {}", notes.join("; "));
     }
-    lines.extend(asked.claim.map(|(claim, needs_model)| {
+    let (Question::Goal(name) | Question::Obligation(name) | Question::LeastModel(name)) =
+        &source.question;
+    lines.extend(asked.claim(name).map(|(claim, needs_model)| {
         format!("  {}: {claim}", if needs_model { "sat" } else { "unsat" })
     }));
     lines.extend(asked.assumed.iter().map(|it| format!("  assumes {it}")));
@@ -95,7 +96,8 @@ fn obligations(program: &Program, text: &str) -> Result<Vec<String>, Error> {
     for obligation in all {
         if only.is_none_or(|names| names.split(' ').any(|it| it == obligation.name)) {
             let family = machine.family(&obligation, table())?;
-            let (problem, _) = family.member(&obligation.name).unwrap();
+            let mut problem = family.base.clone();
+            family.pose(&obligation.name, &mut problem).unwrap();
             let question = Question::Obligation(obligation.name.clone());
             let mut described = describe(&problem, question, true, program.document);
             described[0] = format!("{}: {}", obligation.name, described[0]);

@@ -2,7 +2,12 @@
 
 use crate::support::{logical, source};
 use setcert_certificate::format::{Certificate, Model, Proof, Question, Source};
-use setcert_check::internal::{Budget, examine, read};
+use setcert_certificate::logic::Printer;
+use setcert_certificate::machine::Machine;
+use setcert_certificate::problem::Problem;
+use setcert_certificate::program::Program;
+use setcert_certificate::syntax::Document;
+use setcert_check::internal::{Asked, Budget, examine, read, table};
 
 const SPECIFICATION: &str = "variables([State]).\n";
 
@@ -253,7 +258,7 @@ const COUNTER: &str = "parameters([Top]).;variables([N,M]).;axiom(roomy).;roomy(
 fn obligation(name: &str, more: &str) -> Result<(String, bool, Vec<String>), String> {
     let items = [COUNTER, more].concat().split_terminator(';').map(String::from).collect();
     let asked = read(&Source { question: Question::Obligation(name.into()), items, types: true })?;
-    let (claim, needs_model) = asked.claim.unwrap();
+    let (claim, needs_model) = asked.claim(name).unwrap();
     let types =
         asked.problem.terms.conjuncts(asked.problem.goal).map(|it| asked.problem.show(it, 99));
     Ok((claim, needs_model, types.filter(|it| it.starts_with("integer")).collect()))
@@ -284,6 +289,88 @@ fn each_obligation_has_its_claim() {
         let typed = typed.split(' ').map(|name| format!("integer({name})")).collect();
         assert_eq!(obligation(name, more), Ok((claim, needs_model, typed)), "{name}");
     }
+}
+
+#[test]
+fn an_obligation_reads_the_same_whichever_of_its_family_came_first() {
+    let formula = |name: &str| {
+        let items = COUNTER.split_terminator(';').map(String::from).collect();
+        let question = Question::Obligation(name.into());
+        let asked = read(&Source { question, items, types: true }).unwrap();
+        let (claim, Asked { problem, assumed, .. }) = (asked.claim(name), asked);
+        let names: Vec<_> = problem.variables.iter().map(|it| it.0.clone()).collect();
+        (problem.show(problem.goal, 999), names, problem.reached, claim, assumed)
+    };
+    for family in
+        [&["start_sat_any", "start_implies_any"][..], &["up_is_sat", "up_pi_low", "up_pi_any"]]
+    {
+        for (first, second) in family.iter().flat_map(|it| family.iter().map(move |to| (it, to))) {
+            let [_, alone, _, _, after] =
+                ["axioms_sat", second, "axioms_sat", first, second].map(formula);
+            assert_eq!(alone, after, "{second} after {first}");
+        }
+    }
+}
+
+#[test]
+fn nothing_that_was_built_for_one_obligation_is_left_for_the_next() {
+    let mut document = Document::default();
+    document.load_text("counter", COUNTER.replace(';', "\n")).unwrap();
+    let program = Program::new(&document);
+    let machine = Machine::new(&program).unwrap();
+    let all = machine.obligations().unwrap();
+    let family = machine.family(all.iter().find(|it| it.name == "up_is_sat").unwrap(), table());
+    let family = family.unwrap();
+    let built = |problem: &mut Problem, name: &str, count: u32| {
+        let (terms, start) = (&mut problem.terms, problem.goal);
+        let parts =
+            (0..count).map(|it| [terms.int(1000 + it), terms.compound(name, &[]), terms.fresh()]);
+        let mut parts: Vec<_> = parts.flatten().collect();
+        parts.extend(terms.unfold(terms.arg(start, 0)));
+        let ops: Vec<_> = parts.iter().map(|it| terms.op(*it)).collect();
+        (start, parts, ops, terms.weight())
+    };
+    let [mut fresh, mut used] = [(); 2].map(|()| family.base.clone());
+    family.pose("up_pi_any", &mut used).unwrap();
+    built(&mut used, "earlier", 5000);
+    for problem in [&mut fresh, &mut used] {
+        family.pose("up_pi_low", problem).unwrap();
+    }
+    assert_eq!(built(&mut used, "later", 9), built(&mut fresh, "later", 9));
+    assert_eq!(family.pose("look_pi_low", &mut used), None);
+}
+
+#[test]
+fn a_call_unfolds_with_all_its_arguments_at_once() {
+    let unfolded = |text: &str| {
+        let Problem { mut terms, goal, .. } = read(&source(text)).unwrap().problem;
+        let parameters = terms.parameters(2);
+        let swapped = terms.make(terms.op(goal), &[parameters[1], parameters[0]]);
+        let body = terms.unfold(swapped).unwrap();
+        let name = |term| Some(format!("P{}", parameters.iter().position(|it| *it == term)? + 1));
+        Printer::print(&terms, body, &name, 99)
+    };
+    assert_eq!(unfolded("p(X,Y) :- X in {Y}.\np(a,b)"), "P2 in {P1}");
+    // What is written leaves a variable that is no argument.
+    assert!(unfolded("p(X,Y) :- write([X,{Z : Z in Y}]).\np(a,b)").contains("[P2,_"));
+}
+
+#[test]
+fn an_earlier_text_has_no_say_in_a_later_one() {
+    let meaning = |items: [&str; 2]| {
+        let (question, items) = (Question::Goal("p(X)".into()), items.map(String::from).into());
+        let mut problem = read(&Source { question, items, types: false })?.problem;
+        let body = problem.terms.unfold(problem.goal).unwrap();
+        Ok::<_, String>(problem.show(body, 99))
+    };
+    assert_eq!(meaning(["q.", "p(X) :- X in {a}."]).unwrap(), "X in {a}");
+    assert_eq!(meaning(["q.", "p(X) :- X in {b}."]).unwrap(), "X in {b}");
+    let (operator, clause) = (":- prolog_call(op(200,xfx,likes)).", "p(X) :- X in {a likes b}.");
+    assert_eq!(meaning([operator, clause]).unwrap(), "X in {likes(a,b)}");
+    assert!(meaning(["q.", clause]).is_err_and(|cause| cause.contains("does not read")));
+    // Without the operator, this is a difference.
+    let (minus, clause) = (":- prolog_call(op(200,fy,f)).", "p(X) :- X in {f -1}.");
+    assert_ne!(meaning(["q.", clause]).unwrap(), meaning([minus, clause]).unwrap());
 }
 
 #[test]

@@ -2,9 +2,11 @@
 
 use setcert_certificate::budget::Exhausted;
 use setcert_certificate::format::{Certificate, Evidence, Proof, Source};
+use setcert_certificate::logic::Term;
 use setcert_certificate::pool::Pool;
 use setcert_certificate::problem::{MAX_UNFOLDED_CALLS, Problem};
-use setcert_check::internal::{Assignment, Budget, examine, table};
+use setcert_certificate::step::Step;
+use setcert_check::internal::{self as checker, Assignment, Budget, table};
 use setcert_prover::{Decision, Limits, decide_problem};
 use setcert_rewriter::first_solution;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -144,7 +146,7 @@ fn guarded<M>(limits: &Limits, work: impl FnOnce() -> Verdict<M>) -> Verdict<M> 
 /// The verdict is not yet checked.
 fn prove(mut problem: Problem, source: Source, limits: &Limits) -> Verdict<()> {
     let mut proof = match decide_problem(&mut problem, limits) {
-        Decision::Unsat(steps) => Proof::Refutation(steps),
+        Decision::Unsat(steps) => Proof::Refutation(without_goal(steps, problem.goal)),
         Decision::Sat { model, .. } => Proof::Model(model),
         Decision::Unknown(reason) => return Verdict::Unknown(reason),
     };
@@ -152,6 +154,18 @@ fn prove(mut problem: Problem, source: Source, limits: &Limits) -> Verdict<()> {
         (Pool::export(&mut proof, &problem.terms, table()), matches!(proof, Proof::Model(_)));
     let certificate = Certificate { source, evidence: Evidence::Logical { pool, proof } };
     if is_sat { Verdict::Sat((), certificate) } else { Verdict::Unsat(certificate) }
+}
+
+/// Naming the goal would put all of it into the certificate, for the checker to build again.
+fn without_goal(mut steps: Vec<Step>, goal: Term) -> Vec<Step> {
+    for step in &mut steps {
+        if let Step::Conjunct { conjunction, position } = *step
+            && conjunction == goal
+        {
+            *step = Step::Given(position);
+        }
+    }
+    steps
 }
 
 /// The rewriter runs programs, and most end soon. The prover can refute a goal on which it does
@@ -194,11 +208,11 @@ fn confirm(claim: Verdict<()>, budget: Budget) -> Verdict<Assignment> {
         Verdict::Unknown(reason) => return Verdict::Unknown(reason),
         Verdict::Bug(cause) => return Verdict::Bug(cause),
     };
-    match examine(&certificate, budget) {
-        Ok(finding) if finding.established.is_satisfiable() != Some(is_sat) => {
-            Verdict::Bug(format!("its certificate shows something else: {}", finding.established))
+    match checker::confirm(&certificate, budget) {
+        Ok(shown) if shown.is_satisfiable != is_sat => {
+            Verdict::Bug("its certificate shows the opposite".into())
         }
-        Ok(finding) => match finding.model {
+        Ok(shown) => match shown.model {
             Some(model) => Verdict::Sat(model, certificate),
             None if is_sat => {
                 Verdict::Unknown("it has a solution whose values cannot be worked out".into())
@@ -243,5 +257,24 @@ mod tests {
             });
             assert_eq!(is_bug, Ok(true), "{proved}");
         }
+    }
+
+    #[test]
+    fn a_certificate_holds_no_conjunct_that_its_proof_leaves_alone() {
+        let terms_held = |idle: usize| {
+            let goal: String = (0..idle).map(|it| format!("Y{it} in S{it} & ")).collect();
+            let goal = goal + "X in A & X nin A";
+            let source =
+                Source { question: Question::Goal(goal.clone()), items: Vec::new(), types: false };
+            let problem = read_goal(&goal, &source).unwrap();
+            let result = decide_and_certify(problem, source, &Limits::default(), Instant::now());
+            match result.verdict {
+                Verdict::Unsat(Certificate {
+                    evidence: Evidence::Logical { pool, .. }, ..
+                }) => pool.nodes.len(),
+                _ => panic!("{goal} is not refuted"),
+            }
+        };
+        assert_eq!(terms_held(300), terms_held(0));
     }
 }

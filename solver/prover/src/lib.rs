@@ -4,6 +4,7 @@
 //! stack of the checker's `STACK_BYTES`.
 
 mod arithmetic;
+mod bodies;
 mod core;
 mod data;
 mod egraph;

@@ -17,7 +17,7 @@ pub(super) fn vacuous<'a>(
 ) -> Option<Diagnostic> {
     let (theorem, claim) = (obligation.subject, machine.claim(obligation));
     let (name, mut hypotheses) =
-        (quote_atom(theorem.name), [&claim.calls[..], &claim.conditions].concat());
+        (quote_atom(theorem.name), [&claim.calls[..], &claim.types].concat());
     if asker.is_impossible(hypotheses.clone()) {
         let calls: Vec<_> = claim.calls.iter().map(ToString::to_string).collect();
         let message = format!(
@@ -35,7 +35,7 @@ pub(super) fn vacuous<'a>(
         machine.program,
         &clause_text(&call("$premise", head), &read_as_in(premise.clone(), body)),
     )?;
-    hypotheses.push(call("$premise", claim.denied.as_ref()?.as_call()?.1));
+    hypotheses.push(call("$premise", claim.denied()?.as_call()?.1));
     let is_meant = matches!(language.form(conclusion), Form::Truth(false));
     let message = format!(
         "{name} holds only because this premise is false in every state that satisfies the invariants"

@@ -13,7 +13,7 @@ pub use subject::Subject;
 use crate::traces::{self, Reach};
 use crate::{frame, guards};
 use hashbrown::HashMap;
-use setcert_analysis::proofs::conjuncts_taken;
+use setcert_analysis::proofs::{conjuncts_taken, imported};
 use setcert_certificate::format::{Certificate, Evidence, Proof, Question};
 use setcert_certificate::logic::Op;
 use setcert_certificate::machine::{Family, Machine, Obligation, Purpose, RoleKind};
@@ -22,10 +22,9 @@ use setcert_certificate::syntax::{Error, Span};
 use setcert_certify::{Asker, Certified, Limits, Values, Verdict, decide_and_certify, tidied};
 use setcert_check::internal::table;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::thread::ThreadId;
 use std::time::{Duration, Instant};
 
-/// How many families are kept, so that threads at work on neighbouring operations each find theirs.
-const KEPT_FAMILIES: usize = 8;
 /// The steps of a trace that nobody has asked for, and the time for all such.
 const BRIEF_DEPTH: usize = 6;
 const BRIEF_LOOK: Duration = Duration::from_secs(2);
@@ -72,7 +71,8 @@ impl Finding {
 /// Decides the obligations of one machine. Threads may share it.
 pub struct Verifier<'a> {
     pub machine: &'a Machine<'a>,
-    families: Mutex<Vec<Arc<Family>>>,
+    /// The one that each thread used last.
+    families: Mutex<HashMap<ThreadId, Arc<Family>>>,
     /// How many steps a trace may have. Without it, a brief look is taken.
     depth: Option<usize>,
     reaches: HashMap<&'a str, OnceLock<Reach>>,
@@ -96,17 +96,13 @@ impl<'a> Verifier<'a> {
 
     fn family(&self, obligation: &Obligation<'a>) -> Result<Arc<Family>, Error> {
         let kept = || self.families.lock().unwrap_or_else(PoisonError::into_inner);
-        let known = kept().iter().rev().find(|family| family.has(&obligation.name)).cloned();
-        known.map_or_else(
-            || {
-                let (family, mut kept) =
-                    (Arc::new(self.machine.family(obligation, table())?), kept());
-                let surplus = kept.len().saturating_sub(KEPT_FAMILIES);
-                kept.drain(..surplus);
-                Ok(kept.push_mut(family).clone())
-            },
-            Ok,
-        )
+        let known = kept().values().find(|family| family.has(&obligation.name)).cloned();
+        let family = match known {
+            Some(family) => family,
+            None => Arc::new(self.machine.family(obligation, table())?),
+        };
+        kept().insert(std::thread::current().id(), family.clone());
+        Ok(family)
     }
 
     /// The verdict on the obligation's claim, and what a refutation uses. `is_tidy` asks for a
@@ -120,7 +116,7 @@ impl<'a> Verifier<'a> {
         let (started, machine) = (Instant::now(), self.machine);
         let decided = limits.enforce(|| {
             let (family, name) = (self.family(obligation)?, &obligation.name);
-            let problem = || family.member(name).expect("a family has what it was read for").0;
+            let problem = || member(&family, name);
             let source = family.base.source(
                 Question::Obligation(name.clone()),
                 true,
@@ -157,7 +153,8 @@ impl<'a> Verifier<'a> {
                 (Finding::Holds, Some(certificate))
             }
             (Verdict::Sat(values, certificate), false) => {
-                let denied = subject.obligation().and_then(|it| machine.claim(it).denied);
+                let denied =
+                    subject.obligation().and_then(|it| machine.claim(it).denied().cloned());
                 let is_step =
                     subject.obligation().is_some_and(|it| it.purpose == Purpose::Preserves);
                 let mut counterexample =
@@ -220,11 +217,19 @@ impl<'a> Verifier<'a> {
     }
 }
 
+fn member(family: &Family, name: &str) -> Problem {
+    let Problem { terms, variables, reached, context, .. } = &family.base;
+    let (terms, variables) = (terms.with_room(), variables.clone());
+    let (reached, context) = (reached.clone(), context.clone());
+    let mut problem = Problem { terms, variables, reached, context, ..family.base };
+    family.pose(name, &mut problem).expect("a family has what it was read for");
+    problem
+}
+
 /// The axioms and invariants that a refutation takes from its goal.
 fn used(machine: &Machine, mut problem: Problem, certificate: &Certificate) -> Option<Vec<String>> {
     let Evidence::Logical { pool, proof } = &certificate.evidence else { return None };
-    let mut proof = proof.clone();
-    pool.import(&mut proof, &mut problem.terms, table()).ok()?;
+    let proof = imported(pool, proof, &mut problem).ok()?;
     let (Proof::Refutation(steps), terms) = (proof, &problem.terms) else { return None };
     let named = |conjunct| {
         let Op::Call(name) = terms.op(conjunct) else { return None };

@@ -25,6 +25,7 @@ pub use shift::{Shift, as_shift};
 
 use crate::arithmetic::simplex::Conflict;
 use crate::arithmetic::{self, Arithmetic};
+use crate::bodies::Bodies;
 use crate::egraph::EGraph;
 use crate::matching::{Index, Planner};
 use crate::sat::{ClauseId, Duty, Learned, Origin, Reason};
@@ -67,6 +68,7 @@ pub struct Core<'a> {
     pub graph: EGraph,
     pub arithmetic: Arithmetic,
     pub planner: Planner,
+    pub bodies: Bodies,
     pub index: Index,
     pub branch: Branch,
     pub history: History,
@@ -129,6 +131,7 @@ impl<'a> Core<'a> {
             graph: EGraph::default(),
             arithmetic: Arithmetic::default(),
             planner: Planner::default(),
+            bodies: Bodies::default(),
             index: Index::default(),
             branch: Branch::new(),
             history: History { next_restart: CONFLICTS_PER_RESTART, ..History::default() },

@@ -3,6 +3,7 @@
 use super::circuit::Circuit;
 use super::plan::{Action, Planner};
 use super::symbolic::{self, Entries, Symbolic, parts_of};
+use crate::bodies::Bodies;
 use batsat::Lit;
 use rustc_hash::FxHashMap;
 use setcert_certificate::budget::draw;
@@ -21,6 +22,7 @@ pub struct Translator<'a> {
     pub values: FxHashMap<Term, Symbolic>,
     literals: FxHashMap<Term, Lit>,
     planner: Planner,
+    bodies: Bodies,
     /// The value of each de Bruijn index, the innermost last.
     scope: Vec<Option<Symbolic>>,
     conditions: Vec<Lit>,
@@ -29,13 +31,14 @@ pub struct Translator<'a> {
 
 impl<'a> Translator<'a> {
     pub fn new(terms: &'a mut Terms, circuit: Circuit) -> Self {
-        let (values, literals, planner) = Default::default();
+        let (values, literals, planner, bodies) = Default::default();
         Translator {
             terms,
             circuit,
             values,
             literals,
             planner,
+            bodies,
             scope: Vec::new(),
             conditions: Vec::new(),
             nesting: 0,
@@ -293,7 +296,7 @@ impl<'a> Translator<'a> {
         if let Op::Exists(_) = self.terms.op(literal) {
             return self.solutions(literal, true, case);
         }
-        let body = self.terms.definition(literal).filter(|it| !it.is_recursive)?.body;
+        let body = self.bodies.indexed(self.terms, literal)?;
         if self.terms.is_closed(literal) {
             let meaning = self.terms.unfold(literal)?;
             return self.nested(|this| this.cases(meaning, case));

@@ -263,8 +263,8 @@ impl<'a, 'b> Translator<'a, 'b> {
     }
 
     fn call(&mut self, call: Term, place: Place) -> Translated<Formula> {
-        let definition = self.core.terms.definition(call).filter(|it| !it.is_recursive);
-        let body = definition.ok_or(Failure::Unsuitable)?.body;
+        let body =
+            self.core.bodies.indexed(&mut self.core.terms, call).ok_or(Failure::Unsuitable)?;
         let arguments = self.core.terms.args(call).to_vec();
         let scope =
             arguments.into_iter().rev().map(|it| self.tuple(it)).collect::<Translated<_>>()?;
