@@ -80,6 +80,20 @@ fn each_goal_of_the_file_needs_a_certificate_with_the_files_clauses() {
 }
 
 #[test]
+fn an_audit_goes_from_one_family_of_obligations_to_another_and_back() {
+    let file = [&MACHINE[..], &["invariant(odd).", "odd(N) :- 1 is N mod 2."]].concat();
+    let certificate = |name: &str| {
+        let items = file.iter().map(ToString::to_string).collect();
+        model(Source { items, ..obligation(name) }, "1")
+    };
+    let certificates = ["start_sat_small", "start_sat_odd", "start_sat_small"].map(certificate);
+    assert_eq!(
+        missing(&file.join("\n"), &certificates).unwrap(),
+        ["start_implies_small", "start_implies_odd"]
+    );
+}
+
+#[test]
 fn the_formula_is_built_from_the_file_and_not_from_the_excerpt() {
     // Alone, the excerpt reads `1 + 1` as data. In a specification it is a number.
     let text = "p(X) :- X neq 1 + 1.\np(2)";

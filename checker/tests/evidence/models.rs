@@ -48,6 +48,13 @@ fn calls_are_evaluated_at_their_own_arguments() {
 }
 
 #[test]
+fn a_pattern_gives_no_other_value_to_a_variable_of_the_goal() {
+    let goal = "exists(Y, [X,Y] in {[1,a],[2,b]})";
+    assert!(with_values(goal, &["2"]).is_ok());
+    rejected(with_values(goal, &["3"]), "false");
+}
+
+#[test]
 fn a_call_is_remembered_for_its_own_arguments_only() {
     // Outside a disjunction, the call would be unfolded before `N` has a value.
     let goal = "p(S) :- exists(X in S, X =< 450).

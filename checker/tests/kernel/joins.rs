@@ -40,6 +40,14 @@ fn the_narrowest_membership_comes_first() {
 }
 
 #[test]
+fn an_equation_comes_before_a_membership_wherever_it_stands() {
+    all_hold_in_linear_work(
+        "foreach(X in KEYS, exists(Y, Y = X & Y in KEYS))
+        foreach(X in KEYS, exists(Y, Y in KEYS & Y = X))",
+    );
+}
+
+#[test]
 fn what_depends_only_on_large_sets_is_worked_out_once_for_each() {
     all_hold_in_linear_work(
         "exists(R, R = NEXT & foreach(X in KEYS, X in domain(R)))
