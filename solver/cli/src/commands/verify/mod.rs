@@ -149,27 +149,27 @@ fn verify<'a>(
         };
         Ok(((report.is_some() && is_shown).then(explain).flatten(), outcome))
     };
-    let status =
-        jobs::run_in_groups(common, &subjects, Subject::is_related, work, |position, result| {
-            let (subject, (proof, mut outcome)) = (&subjects[position], result.map_err(located)?);
-            let path = outcome
-                .certificate
-                .as_ref()
-                .map(|it| folder.write(subject.name(), it))
-                .transpose()?
-                .flatten();
-            if let Finding::Fails(counterexample) = &outcome.finding
-                && let Reach::Reached(trace) = &counterexample.reach
-                && arguments.depth.is_some()
-            {
-                folder.write(&format!("{}-trace", subject.name()), &trace.certificate)?;
-            }
-            let status = print(machine, subject, (&outcome, &outcomes), path, common.json)?;
-            outcome.certificate = None;
-            outcomes.push(outcome);
-            proofs.push(proof);
-            Ok(status)
-        })?;
+    let related = Subject::is_related;
+    let status = jobs::run_in_groups(common, &subjects, related, work, |position, result| {
+        let (subject, (proof, mut outcome)) = (&subjects[position], result.map_err(located)?);
+        let path = outcome
+            .certificate
+            .as_ref()
+            .map(|it| folder.write(subject.name(), it))
+            .transpose()?
+            .flatten();
+        if let Finding::Fails(counterexample) = &outcome.finding
+            && let Reach::Reached(trace) = &counterexample.reach
+            && arguments.depth.is_some()
+        {
+            folder.write(&format!("{}-trace", subject.name()), &trace.certificate)?;
+        }
+        let status = print(machine, subject, (&outcome, &outcomes), path, common.json)?;
+        outcome.certificate = None;
+        outcomes.push(outcome);
+        proofs.push(proof);
+        Ok(status)
+    })?;
     let holding =
         subjects.iter().zip(&outcomes).filter(|it| matches!(it.1.finding, Finding::Holds));
     examine(
