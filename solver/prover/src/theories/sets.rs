@@ -3,6 +3,7 @@
 use crate::core::{Core, List, Role};
 use crate::model::Sketch;
 use crate::theory::{Outcome, Theory};
+use rustc_hash::FxHashMap;
 use setcert_certificate::logic::{Op, Sort, Term};
 use setcert_certificate::step::Step;
 
@@ -95,16 +96,22 @@ fn fill_lazy_sets(core: &mut Core) {
 /// Applies extensionality to the sets that are to differ.
 fn separate_sets(core: &mut Core) {
     core.work += core.branch[List::Disequations].len() as u64 / 4;
+    // Values that differ pairwise are each in many disequations, and a sort is dear to look up.
+    let mut known = FxHashMap::default();
     for position in 0..core.branch[List::Disequations].len() {
         let equation = core.branch[List::Disequations][position];
         if core.branch.has(equation, Role::Settled) {
             continue;
         }
         let sides = [0, 1].map(|position| core.terms.arg(equation, position));
-        let sort = |side: usize| core.sort_of(core.graph.class(sides[side]));
+        let mut sort = |side: usize| {
+            let class = core.graph.class(sides[side]);
+            *known.entry(class).or_insert_with(|| core.sort_of(class))
+        };
         let Some(sorts) = sort(0).and_then(|left| Some([left, sort(1)?])) else { continue };
         if sorts == [Sort::Set; 2] {
             core.row("extensionality", &sides);
+            known.clear();
         }
         core.branch.give(equation, Role::Settled);
     }
