@@ -66,7 +66,8 @@ fn search(task: &Task, terms: &mut Terms, hints: &mut Hints, input_terms: usize)
                 _ => turn / 2,
             };
             let stop = search.run(terms, hints, work, other_bytes);
-            let History { may_diverge, has_many_witnesses, conflicts, .. } = search.core.history;
+            let History { may_diverge, has_many_witnesses, may_have_maps, conflicts, .. } =
+                search.core.history;
             is_relational |= search.core.history.joins > MANY_JOINS;
             let suggested = search.core.history.inductions.min(MAX_INDUCTIONS);
             if suggested > 1 {
@@ -101,7 +102,8 @@ fn search(task: &Task, terms: &mut Terms, hints: &mut Hints, input_terms: usize)
                 _ if may_diverge => true,
                 Mode::Bounded(_) => has_many_witnesses,
                 Mode::Induction(only) => only.is_some() || turn > 3 * FIRST_TURN,
-                Mode::Maps => turn > 3 * FIRST_TURN,
+                // Until it meets a map, this search only repeats the plain one.
+                Mode::Maps => turn > FIRST_TURN * if may_have_maps { 3 } else { 50 },
                 Mode::Sizes => conflicts > MANY_CONFLICTS,
                 _ => false,
             };

@@ -2,16 +2,21 @@
 
 use setcert_certificate::budget::{OUT_OF_WORK, spent};
 use setcert_certificate::format::{Question, Source};
+use setcert_certificate::problem::Problem;
 use setcert_check::internal::{on_large_stack, read_goal};
 use setcert_prover::{Decision, Limits, decide_problem};
 
 const WORK: u64 = 1_000_000;
 
+fn read(goal: &str) -> Problem {
+    let source = Source { question: Question::Goal(goal.into()), items: vec![], types: true };
+    read_goal(goal, &source).unwrap()
+}
+
 /// Asserts that the work ends within twice the budget, with a verdict or for that reason.
 fn heeds_the_budget(goal: &str) {
     let solve = || {
-        let source = Source { question: Question::Goal(goal.into()), items: vec![], types: true };
-        let mut problem = read_goal(goal, &source).unwrap();
+        let mut problem = read(goal);
         let (limits, start) = (Limits::default(), spent());
         let decision = limits.enforce_work(WORK, || decide_problem(&mut problem, &limits));
         if let Ok(Decision::Unknown(reason)) = decision {
@@ -47,4 +52,19 @@ fn dense_equations_with_huge_factors() {
 fn repeated_squares() {
     let squares = joined(40, " & ", |it| format!("X{} is X{it} * X{it}", it + 1));
     heeds_the_budget(&format!("X0 > 2 & {squares}"));
+}
+
+#[test]
+fn sizes_of_unions_do_not_pay_for_a_search_through_maps() {
+    let unions = joined(31, " & ", |it| format!("un(U{it},A{it},U{})", it + 1));
+    let sizes = joined(31, " & ", |it| format!("size(A{it},N{it})"));
+    let sum = joined(31, " + ", |it| format!("N{it}"));
+    let goal = format!("{unions} & size(U0,K) & {sizes} & size(U31,N) & N > K + {sum}");
+    let solve = || {
+        let (mut problem, start) = (read(&goal), spent());
+        assert!(matches!(decide_problem(&mut problem, &Limits::default()), Decision::Unsat(_)));
+        spent() - start
+    };
+    let work = on_large_stack(solve).unwrap();
+    assert!(work < 850_000, "{work} units of work");
 }

@@ -104,6 +104,8 @@ pub struct History {
     pub joins: usize,
     /// The most inductions that a branch has suggested.
     pub inductions: usize,
+    /// Whether a branch has spoken of pairs, remainders, or sets beyond Boolean algebra.
+    pub may_have_maps: bool,
     /// The last product of unknowns for which values had to be tried.
     pub pinned_product: Option<Term>,
     next_restart: u64,

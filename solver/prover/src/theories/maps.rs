@@ -5,7 +5,7 @@ use crate::key::Key;
 use crate::matching::rows;
 use crate::theory::{Outcome, Theory};
 use rustc_hash::FxHashMap;
-use setcert_certificate::logic::{Op, Term};
+use setcert_certificate::logic::{Op, Sort, Term};
 use setcert_certificate::step::Step;
 use std::cmp::Ordering;
 
@@ -30,6 +30,18 @@ pub enum Check {
 
 impl Theory for Maps {
     type Check = Check;
+
+    fn register(&mut self, core: &mut Core, _: Term, op: Op) {
+        let is_plain_set = matches!(op, Op::Empty | Op::Listed | Op::Union | Op::Inter | Op::Minus);
+        core.history.may_have_maps |=
+            op == Op::Mod || op.sort() == Some(Sort::Set) && !is_plain_set;
+    }
+
+    fn assume(&mut self, core: &mut Core, literal: Term, op: Op) -> bool {
+        core.history.may_have_maps |= op == Op::IsPair
+            || op == Op::In && core.terms.as_pair(core.terms.arg(literal, 0)).is_some();
+        false
+    }
 
     fn check(&mut self, core: &mut Core, _: Check) -> Outcome {
         if matches!(core.mode, Mode::Bounded(_)) || core.branch.trial.is_some() {
