@@ -165,10 +165,3 @@ impl Display for Ending {
         }
     }
 }
-
-/// The claim without its types.
-impl Display for Claim {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(&conjoined(conjoined(String::new(), &self.calls), &self.ending))
-    }
-}

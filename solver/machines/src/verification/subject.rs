@@ -1,6 +1,6 @@
 //! What `verify` decides: the obligations of a machine, or the conditions that a file lists.
 
-use setcert_certificate::machine::{Machine, Obligation, Purpose, RoleKind};
+use setcert_certificate::machine::{Claim, Machine, Obligation, Purpose, RoleKind};
 use setcert_certificate::syntax::{Ast, Error, Span};
 
 pub enum Subject<'a> {
@@ -58,7 +58,11 @@ impl<'a> Subject<'a> {
 
     pub fn claim(&self, machine: &Machine<'a>) -> String {
         match self {
-            Subject::Obligation(obligation) => machine.claim(obligation).to_string(),
+            Subject::Obligation(obligation) => {
+                let Claim { calls, ending, .. } = machine.claim(obligation);
+                let parts = calls.iter().map(Ast::to_string).chain(ending.map(|it| it.to_string()));
+                parts.collect::<Vec<_>>().join(" & ")
+            }
             Subject::Condition(goal, _) => goal.to_string(),
         }
     }
